@@ -1,0 +1,187 @@
+// Strict Borsh (https://borsh.io): every value has exactly one encoding, and no other is read.
+import { fromUtf8, toUtf8 } from "./bytes.js";
+import { DecodeError, PchainError } from "./errors.js";
+import { quote } from "./text.js";
+
+export class BorshReader {
+  private offset = 0;
+  private readonly view: DataView;
+
+  constructor(private readonly input: Uint8Array) {
+    this.view = new DataView(input.buffer, input.byteOffset, input.byteLength);
+  }
+
+  get remaining(): number {
+    return this.input.length - this.offset;
+  }
+
+  private advance(size: number): number {
+    if (size > this.remaining) {
+      throw new DecodeError(
+        `The data ends early: ${size} bytes are needed at offset ${this.offset}, and ${this.remaining} are left.`,
+      );
+    }
+    return (this.offset += size) - size;
+  }
+
+  u8(): number {
+    return this.view.getUint8(this.advance(1));
+  }
+
+  u32(): number {
+    return this.view.getUint32(this.advance(4), true);
+  }
+
+  u64(): bigint {
+    return this.view.getBigUint64(this.advance(8), true);
+  }
+
+  /** An integer of any width, `size` bytes long. */
+  integer(size: number, signed: boolean): bigint {
+    const start = this.advance(size);
+    let value = 0n;
+    for (let index = size - 1; index >= 0; index--) {
+      value = (value << 8n) | BigInt(this.view.getUint8(start + index));
+    }
+    return signed ? BigInt.asIntN(size * 8, value) : value;
+  }
+
+  /** The variant byte of an enum with `count` variants. */
+  variant(count: number, what: string): number {
+    const tag = this.u8();
+    if (tag < count) return tag;
+    throw new DecodeError(
+      `The byte of ${what} at offset ${this.offset - 1} is ${tag}; it must be below ${count}.`,
+    );
+  }
+
+  bool(): boolean {
+    return this.variant(2, "a bool") === 1;
+  }
+
+  fixedBytes(size: number): Uint8Array {
+    const start = this.advance(size);
+    return new Uint8Array(this.input.subarray(start, start + size));
+  }
+
+  bytes(): Uint8Array {
+    return this.fixedBytes(this.u32());
+  }
+
+  string(): string {
+    const start = this.offset;
+    const text = fromUtf8(this.bytes());
+    if (text === undefined) throw new DecodeError(`The string at offset ${start} is not UTF-8.`);
+    return text;
+  }
+
+  option<T>(read: () => T): T | undefined {
+    return this.variant(2, "an Option") === 1 ? read() : undefined;
+  }
+
+  array<T>(read: () => T): T[] {
+    const count = this.u32();
+    // Every item takes at least a byte, so a false count is refused before it costs memory.
+    if (count > this.remaining) {
+      throw new DecodeError(`A list claims ${count} items, but ${this.remaining} bytes are left.`);
+    }
+    const items: T[] = [];
+    while (items.length < count) items.push(read());
+    return items;
+  }
+}
+
+export class BorshWriter {
+  private buffer = Buffer.allocUnsafe(128);
+  private length = 0;
+
+  private reserve(size: number): number {
+    if (this.length + size > this.buffer.length) {
+      const larger = Buffer.allocUnsafe(2 * (this.length + size));
+      this.buffer.copy(larger, 0, 0, this.length);
+      this.buffer = larger;
+    }
+    return (this.length += size) - size;
+  }
+
+  u8(value: number): void {
+    checkRange(value, 0, 0xff, "a u8");
+    const offset = this.reserve(1);
+    this.buffer[offset] = value;
+  }
+
+  u32(value: number): void {
+    checkRange(value, 0, 0xffff_ffff, "a u32");
+    const offset = this.reserve(4);
+    this.buffer.writeUInt32LE(value, offset);
+  }
+
+  u64(value: bigint): void {
+    checkRange(value, 0n, 0xffff_ffff_ffff_ffffn, "a u64");
+    const offset = this.reserve(8);
+    this.buffer.writeBigUInt64LE(value, offset);
+  }
+
+  /** An integer of any width, `size` bytes long. */
+  integer(value: bigint, size: number, signed: boolean): void {
+    const bits = size * 8;
+    const max = (1n << BigInt(signed ? bits - 1 : bits)) - 1n;
+    checkRange(value, signed ? -max - 1n : 0n, max, `${signed ? "an i" : "a u"}${bits}`);
+    for (let shift = 0; shift < bits; shift += 8) this.u8(Number((value >> BigInt(shift)) & 0xffn));
+  }
+
+  bool(value: boolean): void {
+    this.u8(value ? 1 : 0);
+  }
+
+  fixedBytes(bytes: Uint8Array): void {
+    const offset = this.reserve(bytes.length);
+    this.buffer.set(bytes, offset);
+  }
+
+  bytes(bytes: Uint8Array): void {
+    this.u32(bytes.length);
+    this.fixedBytes(bytes);
+  }
+
+  string(text: string): void {
+    this.bytes(toUtf8(text));
+  }
+
+  option<T>(value: T | undefined, write: (value: T) => void): void {
+    this.bool(value !== undefined);
+    if (value !== undefined) write(value);
+  }
+
+  array<T>(items: readonly T[], write: (item: T) => void): void {
+    this.u32(items.length);
+    for (const item of items) write(item);
+  }
+
+  finish(): Uint8Array {
+    return new Uint8Array(this.buffer.subarray(0, this.length));
+  }
+}
+
+function checkRange<T extends number | bigint>(value: T, min: T, max: T, what: string): void {
+  const isWhole = typeof min === "bigint" ? typeof value === "bigint" : Number.isInteger(value);
+  if (isWhole && value >= min && value <= max) return;
+  const kind = typeof min === "bigint" ? "a bigint" : "a whole number";
+  throw new PchainError(`Expected ${what} (${kind} from ${min} to ${max}), got ${quote(value)}.`);
+}
+
+/** Runs `read` over `bytes`, all of which it must use. */
+export function decode<T>(bytes: Uint8Array, read: (reader: BorshReader) => T): T {
+  const reader = new BorshReader(bytes);
+  const value = read(reader);
+  if (reader.remaining > 0) {
+    throw new DecodeError(`The value is followed by ${reader.remaining} unexpected bytes.`);
+  }
+  return value;
+}
+
+export function encode(write: (writer: BorshWriter) => void): Uint8Array {
+  const writer = new BorshWriter();
+  write(writer);
+  return writer.finish();
+}

@@ -1,0 +1,20 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string) => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  // The examples' tests import the package as a user does; here that means the sources.
+  resolve: {
+    alias: [
+      { find: /^pchain-as$/, replacement: source("runtime/index.ts") },
+      { find: /^pchain-as\/(compiler|testkit)$/, replacement: source("$1/index.ts") },
+    ],
+  },
+  test: {
+    include: ["tests/**/*.test.ts", "examples/**/*.test.ts"],
+    // Many tests compile a contract or start a process, on machines of any speed.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
