@@ -11,3 +11,33 @@ export class PchainError extends Error {
 
 /** Bytes that are not the strict Borsh encoding of the expected type. */
 export class DecodeError extends PchainError {}
+
+/** A transaction that no block may hold. It has no receipt and changes nothing. */
+export class InvalidTransactionError extends PchainError {
+  constructor(
+    readonly reason: "signature" | "nonce" | "gasLimit" | "baseFee" | "balance" | "nextEpoch",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** A bound that protects this process, not a rule of the network. Nothing has changed. */
+export class LimitError extends PchainError {
+  constructor(
+    /** The entry of the `limits` option that was reached. */
+    readonly limit: string,
+    problem: string,
+  ) {
+    super(`${problem} This limit is local, not the network's: raise limits.${limit} to go on.`);
+  }
+}
+
+/** The network's own runtime crashes or hangs here, so no receipt is right. Nothing has changed. */
+export class UndefinedOutcomeError extends PchainError {
+  constructor(problem: string) {
+    super(
+      `${problem} ParallelChain's runtime cannot finish such a transaction: it has no receipt.`,
+    );
+  }
+}

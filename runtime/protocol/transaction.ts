@@ -1,0 +1,120 @@
+import { type Address, addressToBytes } from "./address.js";
+import { encode } from "./borsh.js";
+import * as c from "./codec.js";
+import { type Command, commandCodec } from "./command.js";
+import { type Signer, verifySignature } from "./ed25519.js";
+import { InvalidTransactionError } from "./errors.js";
+import { type Hash, hashOf } from "./hash.js";
+
+/** "v1" is ParallelChain protocol 0.4, and "v2" is 0.5. */
+export type Protocol = "v1" | "v2";
+
+/** What the signer agrees to. Fees are in grays. */
+export interface TransactionBody {
+  signer: Address;
+  nonce: bigint;
+  commands: Command[];
+  gasLimit: bigint;
+  maxBaseFeePerGas: bigint;
+  priorityFeePerGas: bigint;
+}
+
+/** V1 and V2 transactions have the same bytes. They differ in what the signature covers. */
+export interface Transaction extends TransactionBody {
+  signature: Uint8Array;
+  /** The SHA-256 of the signature. */
+  hash: Hash;
+}
+
+const bodyFields = {
+  signer: c.address,
+  nonce: c.u64,
+  commands: c.array(commandCodec),
+  gasLimit: c.u64,
+  maxBaseFeePerGas: c.u64,
+  priorityFeePerGas: c.u64,
+};
+const bodyCodec = c.struct<TransactionBody>(bodyFields);
+
+export const transactionCodec = c.struct<Transaction>({
+  ...bodyFields,
+  signature: c.fixedBytes(64),
+  hash: c.address,
+});
+
+/** V1 signs the transaction with its signature and hash zeroed; V2 signs the byte 2 and the body. */
+function signedMessage(body: TransactionBody, protocol: Protocol): Uint8Array {
+  return encode((writer) => {
+    if (protocol === "v2") writer.u8(2);
+    bodyCodec.write(writer, body);
+    if (protocol === "v1") writer.fixedBytes(new Uint8Array(64 + 32));
+  });
+}
+
+function withSignature(body: TransactionBody, signature: Uint8Array): Transaction {
+  const { signer, nonce, commands, gasLimit, maxBaseFeePerGas, priorityFeePerGas } = body;
+  const hash = hashOf(signature);
+  return {
+    signer,
+    nonce,
+    commands,
+    gasLimit,
+    maxBaseFeePerGas,
+    priorityFeePerGas,
+    signature,
+    hash,
+  };
+}
+
+export function signTransaction(
+  fields: Omit<TransactionBody, "signer">,
+  signer: Signer,
+  protocol: Protocol,
+): Transaction {
+  const body = { ...fields, signer: signer.address };
+  return withSignature(body, signer.sign(signedMessage(body, protocol)));
+}
+
+/**
+ * A transaction for a chain in this process, which asks for no signature. The signer and nonce
+ * stand in for one, so that the size is a signed transaction's and the hash is unique in a chain.
+ */
+export function unsignedTransaction(body: TransactionBody): Transaction {
+  const signature = new Uint8Array(64);
+  signature.set(addressToBytes(body.signer));
+  signature.set(c.serialize(c.u64, body.nonce), 32);
+  return withSignature(body, signature);
+}
+
+/** Throws an InvalidTransactionError unless the signature and the hash are right. */
+export function verifyTransaction(transaction: Transaction, protocol: Protocol): void {
+  const { signer, signature, hash } = transaction;
+  if (!verifySignature(signer, signedMessage(transaction, protocol), signature)) {
+    throw new InvalidTransactionError(
+      "signature",
+      `The transaction does not carry a ${protocol.toUpperCase()} signature of ${signer}.`,
+    );
+  }
+  if (hash !== hashOf(signature)) {
+    throw new InvalidTransactionError(
+      "signature",
+      "The transaction's hash is not the SHA-256 of its signature.",
+    );
+  }
+}
+
+/** Where a Deploy command puts its contract. Only V2 looks at the command's place in the list. */
+export function contractAddress(
+  protocol: Protocol,
+  signer: Address,
+  nonce: bigint,
+  commandIndex = 0,
+): Address {
+  return hashOf(
+    encode((writer) => {
+      c.address.write(writer, signer);
+      writer.u64(nonce);
+      if (protocol === "v2") writer.u32(commandIndex);
+    }),
+  );
+}
