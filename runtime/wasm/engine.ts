@@ -1,0 +1,44 @@
+import { createRequire } from "node:module";
+import { PchainError } from "../protocol/errors.js";
+import { quote } from "../protocol/text.js";
+import { WASI_MODULE } from "./instrument.js";
+
+/** "wasmer" is wasmer-js; "native" is the platform's `WebAssembly`. Their receipts are the same. */
+export type EngineName = "wasmer" | "native";
+
+export interface Engine {
+  readonly name: EngineName;
+  instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): WebAssembly.Instance;
+}
+
+export const nativeEngine: Engine = {
+  name: "native",
+  instantiate: (module, imports) =>
+    new WebAssembly.Instance(module, { ...imports, [WASI_MODULE]: { sched_yield: () => 0 } }),
+};
+
+let wasmerEngine: Promise<Engine> | undefined;
+
+async function loadWasmer(): Promise<Engine> {
+  // `import` would first scan the whole CommonJS bundle for its exports.
+  const wasmer = createRequire(import.meta.url)("@wasmer/wasi") as typeof import("@wasmer/wasi");
+  await wasmer.init();
+  return {
+    name: "wasmer",
+    instantiate(module, imports) {
+      const wasi = new wasmer.WASI({});
+      try {
+        return wasi.instantiate(module, imports);
+      } finally {
+        // The WASI import is never called, and freeing it lets the instance be collected.
+        wasi.free();
+      }
+    },
+  };
+}
+
+export async function loadEngine(name: EngineName = "wasmer"): Promise<Engine> {
+  if (name === "native") return nativeEngine;
+  if (name === "wasmer") return (wasmerEngine ??= loadWasmer());
+  throw new PchainError(`The engine must be "wasmer" or "native", got ${quote(name)}.`);
+}
