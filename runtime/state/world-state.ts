@@ -1,0 +1,175 @@
+import { type Address, addressToBytes } from "../protocol/address.js";
+import { toBase64url, toHex } from "../protocol/bytes.js";
+import type { Hash } from "../protocol/hash.js";
+import type { Protocol } from "../protocol/transaction.js";
+import * as trie from "./trie.js";
+import {
+  EMPTY_ROOT,
+  Node,
+  type NodeSink,
+  type NodeSource,
+  openTrie,
+  rootHash,
+  saveTrie,
+} from "./trie-node.js";
+
+const Field = { nonce: 0, balance: 1, code: 2, cbiVersion: 3, storage: 4 } as const;
+
+// An account's keys are made once for all the reads and writes of its transactions.
+const MAX_CACHED_ACCOUNTS = 4096;
+const accountKeys = { v1: new Map<Address, string[]>(), v2: new Map<Address, string[]>() };
+
+/** V1 marks an account's fields with the byte 1 and storage keys with the byte 0; V2 does not. */
+function accountKey(protocol: Protocol, address: Address, field: number): string {
+  const cache = accountKeys[protocol];
+  let keys = cache.get(address);
+  if (!keys) {
+    const prefix = [...addressToBytes(address), ...(protocol === "v1" ? [1] : [])];
+    keys = Object.values(Field).map((last) => Buffer.from([...prefix, last]).toString("hex"));
+    if (cache.size === MAX_CACHED_ACCOUNTS) cache.clear();
+    cache.set(address, keys);
+  }
+  return keys[field]!;
+}
+
+// Converting through one shared buffer avoids a DataView for every balance.
+const scratch = new Uint8Array(8);
+const scratchView = new DataView(scratch.buffer);
+
+function toInteger(bytes: Uint8Array | undefined): bigint {
+  if (!bytes) return 0n;
+  scratch.set(bytes);
+  return scratchView.getBigUint64(0, true);
+}
+
+function fromInteger(value: bigint): Uint8Array {
+  scratchView.setBigUint64(0, value, true);
+  return scratch.slice();
+}
+
+/**
+ * Every account's nonce, balance, code and storage, in the network's own tries. Forks share their
+ * bytes, so neither change an array that was read from here nor one that was written.
+ */
+export class WorldState {
+  private constructor(
+    readonly protocol: Protocol,
+    private root: Node | undefined,
+    private source: NodeSource | undefined,
+  ) {}
+
+  static empty(protocol: Protocol): WorldState {
+    return new WorldState(protocol, undefined, undefined);
+  }
+
+  /** The state that `save` put in a store. It loads only the nodes that are asked for. */
+  static open(protocol: Protocol, stateHash: Hash, source: NodeSource): WorldState {
+    return new WorldState(protocol, openTrie(addressToBytes(stateHash), source), source);
+  }
+
+  /** An independent copy, in constant time. This is how to take a snapshot. */
+  fork(): WorldState {
+    return new WorldState(this.protocol, this.root, this.source);
+  }
+
+  /** Becomes equal to `other`, in constant time. */
+  restore(other: WorldState): void {
+    this.root = other.root;
+    this.source = other.source;
+  }
+
+  stateHash(): Hash {
+    return toBase64url(rootHash(this.root));
+  }
+
+  /** Adds what is new to a store, which must be the one that this state was opened from, if any. */
+  save(sink: NodeSink): Hash {
+    if (this.root) saveTrie(this.root, sink);
+    return this.stateHash();
+  }
+
+  nonce(address: Address): bigint {
+    return toInteger(this.read(address, Field.nonce));
+  }
+
+  setNonce(address: Address, nonce: bigint): void {
+    this.write(address, Field.nonce, fromInteger(nonce));
+  }
+
+  balance(address: Address): bigint {
+    return toInteger(this.read(address, Field.balance));
+  }
+
+  setBalance(address: Address, balance: bigint): void {
+    this.write(address, Field.balance, fromInteger(balance));
+  }
+
+  code(address: Address): Uint8Array | undefined {
+    return this.read(address, Field.code);
+  }
+
+  cbiVersion(address: Address): number | undefined {
+    return this.read(address, Field.cbiVersion)?.reduceRight((high, low) => high * 256 + low);
+  }
+
+  setContract(address: Address, code: Uint8Array, cbiVersion: number): void {
+    this.write(address, Field.code, code);
+    this.write(address, Field.cbiVersion, fromInteger(BigInt(cbiVersion)).slice(0, 4));
+  }
+
+  storage(address: Address, key: Uint8Array): Uint8Array | undefined {
+    return trie.get(this.storageTrie(address), this.storageKey(key)) as Uint8Array | undefined;
+  }
+
+  /** An empty value deletes the key. */
+  setStorage(address: Address, key: Uint8Array, value: Uint8Array): void {
+    const stored = value.length > 0 ? value : undefined;
+    const root = trie.set(this.storageTrie(address), this.storageKey(key), stored);
+    this.write(address, Field.storage, root ?? EMPTY_ROOT);
+  }
+
+  *storageEntries(address: Address): Generator<[key: Uint8Array, value: Uint8Array]> {
+    const prefix = this.storageKey(new Uint8Array()).length;
+    for (const [key, value] of trie.entries(this.storageTrie(address))) {
+      yield [new Uint8Array(Buffer.from(key.slice(prefix), "hex")), value as Uint8Array];
+    }
+  }
+
+  /** Undefined for an account that never had storage, which differs from having it empty. */
+  storageHash(address: Address): Hash | undefined {
+    const value = this.field(address, Field.storage);
+    return value && toBase64url(value instanceof Node ? rootHash(value) : value);
+  }
+
+  /** Gives the account an empty storage if it has none. */
+  ensureStorage(address: Address): void {
+    if (!this.field(address, Field.storage)) this.write(address, Field.storage, EMPTY_ROOT);
+  }
+
+  private storageKey(key: Uint8Array): string {
+    return this.protocol === "v1" ? `00${toHex(key)}` : toHex(key);
+  }
+
+  private storageTrie(address: Address): Node | undefined {
+    const value = this.field(address, Field.storage);
+    if (value === undefined || value instanceof Node) return value;
+    if (value === EMPTY_ROOT) return undefined;
+    // It came from the store as a hash. Remembering its trie keeps the nodes that get loaded.
+    if (!openedTries.has(value)) openedTries.set(value, openTrie(value, this.source!));
+    return openedTries.get(value);
+  }
+
+  private field(address: Address, field: number): Uint8Array | Node | undefined {
+    return trie.get(this.root, accountKey(this.protocol, address, field));
+  }
+
+  private read(address: Address, field: number): Uint8Array | undefined {
+    return this.field(address, field) as Uint8Array | undefined;
+  }
+
+  private write(address: Address, field: number, value: Uint8Array | Node): void {
+    this.root = trie.set(this.root, accountKey(this.protocol, address, field), value);
+  }
+}
+
+const openedTries = new WeakMap<Uint8Array, Node | undefined>();
