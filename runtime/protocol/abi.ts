@@ -1,4 +1,6 @@
 // The description of a contract that a build writes beside its wasm, as `<name>.abi.json`.
+import { PchainError } from "./errors.js";
+import { nearest, printable, quote } from "./text.js";
 
 /** The format's version. A reader refuses a higher one and opens every lower one. */
 export const ABI_VERSION = 1;
@@ -71,4 +73,44 @@ export interface Abi {
     settings: Record<string, unknown>;
     sources: Record<string, string>;
   };
+}
+
+/** The definitions that a type may refer to. */
+export type AbiTypes = Pick<Abi, "types">;
+
+export function isIntegerType(type: AbiType): type is IntegerType {
+  return typeof type === "string" && /^(?:[ui](?:8|16|32|64|128)|u256)$/.test(type);
+}
+
+export function definitionOf({ types }: AbiTypes, name: string): AbiDefinition {
+  if (Object.hasOwn(types, name)) return types[name]!;
+  throw new PchainError(`The ABI does not define the type ${quote(name)}. Build it again.`);
+}
+
+/** A type as a contract's source spells it. */
+export function formatType(type: AbiType): string {
+  if (type === "bytes") return "Uint8Array";
+  if (type === "address") return "Address";
+  if (typeof type === "string") return type;
+  if ("fixedBytes" in type) return `FixedBytes<${type.fixedBytes}>`;
+  if ("array" in type) return `${formatType(type.array)}[]`;
+  if ("option" in type) return `Option<${formatType(type.option)}>`;
+  if ("set" in type) return `Set<${formatType(type.set)}>`;
+  if ("map" in type) return `Map<${formatType(type.map.key)}, ${formatType(type.map.value)}>`;
+  if ("defined" in type) return printable(type.defined);
+  return `Result<${formatType(type.result.ok)}, ${formatType(type.result.err)}>`;
+}
+
+export function formatSignature({ name, parameters, returns }: AbiMethod): string {
+  const list = parameters.map((parameter) => `${parameter.name}: ${formatType(parameter.type)}`);
+  return printable(`${name}(${list.join(", ")}): ${returns ? formatType(returns) : "void"}`);
+}
+
+export function findMethod(abi: Abi, name: string): AbiMethod {
+  const method = abi.methods.find((candidate) => candidate.name === name);
+  if (method) return method;
+  const names = abi.methods.map((candidate) => candidate.name);
+  const guess = nearest(name, names);
+  const fix = guess ? `Did you mean ${guess}?` : `It has: ${names.join(", ")}.`;
+  throw new PchainError(printable(`${abi.name} has no method ${quote(name)}. ${fix}`));
 }
