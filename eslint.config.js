@@ -55,5 +55,16 @@ export default defineConfig(
     files: ["assembly/**", "examples/**", "tests/contracts/**", "bench/contracts/**"],
     rules: { "@typescript-eslint/no-namespace": "off", "no-loss-of-precision": "off" },
   },
+  {
+    // The compiler fixes these signatures, and an import of the decorators would be a runtime one.
+    files: ["assembly/**"],
+    rules: {
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { argsIgnorePattern: "^_", varsIgnorePattern: "^T$" },
+      ],
+      "@typescript-eslint/triple-slash-reference": "off",
+    },
+  },
   layerRules,
 );

@@ -1,0 +1,109 @@
+// One stored value of a collection, by its whole key. A value that cannot change in place goes
+// straight to and from storage. Any other gets a slot, so that every read gives the same object.
+import { decode } from "../borsh/read";
+import { encode } from "../borsh/write";
+import { current } from "../fields/field";
+import { encoderOf, forbidChanges, track, trackNew } from "../fields/objects";
+import { bytesOf, forgetObject, openSlot, readKey, Slot, writeKey } from "../fields/slot";
+import { Blob, EMPTY, hashOf, same } from "../internal/blob";
+import { reserve, sizeOf } from "../internal/heap";
+import { isMutable, Kind, kindOf, writesStorage } from "../internal/intrinsics";
+import { Option } from "../option";
+import { loadNested, releaseNested, storeNested } from "./nested";
+
+const BUCKETS = 256;
+let buckets: usize = 0;
+
+function slotFor(key: Blob): Slot {
+  if (!buckets) buckets = reserve(BUCKETS * sizeof<usize>());
+  const bucket = buckets + (hashOf(key) % BUCKETS) * sizeof<usize>();
+  const first = load<Slot | null>(bucket);
+  for (let known = first; known;) {
+    if (same(known.key, key)) return known;
+    known = known.nextInBucket;
+  }
+  const slot = new Slot();
+  slot.key = key;
+  slot.nextInBucket = first;
+  store<Slot>(bucket, slot);
+  return slot;
+}
+
+/** Zero if the entry is absent, and otherwise what {@link valueOf} needs. */
+function find<V>(key: Blob): usize {
+  if (!isMutable<V>()) {
+    const bytes = readKey(key);
+    return sizeOf(bytes) ? bytes : 0;
+  }
+  const slot = slotFor(key);
+  return slot.encoder || sizeOf(bytesOf(slot)) ? changetype<usize>(slot) : 0;
+}
+
+function valueOf<V>(found: usize): V {
+  if (!isMutable<V>()) return decode<V>(found);
+  const slot = changetype<Slot>(found);
+  if (slot.encoder) return current<V>(slot);
+  if (kindOf<V>() == Kind.Collection) return loadNested<V>(slot);
+  return track<V>(slot, decode<V>(slot.bytes), slot.bytes);
+}
+
+export function hasEntry<V>(key: Blob): bool {
+  return find<V>(key) != 0;
+}
+
+/** An entry that is known to be there. */
+export function requireEntry<V>(key: Blob): V {
+  const found = find<V>(key);
+  assert(found, "An entry is missing from a collection. Was its key overwritten by storage.set?");
+  return valueOf<V>(found);
+}
+
+export function getEntry<V>(key: Blob): Option<V> {
+  const found = find<V>(key);
+  return found ? Option.some<V>(valueOf<V>(found)) : Option.none<V>();
+}
+
+export function getEntryOr<V>(key: Blob, fallback: V): V {
+  const found = find<V>(key);
+  if (found) return valueOf<V>(found);
+  // A change to a stored value is saved, so one to the fallback must not vanish quietly.
+  // A collection has its own check for that.
+  if (isMutable<V>() && kindOf<V>() != Kind.Collection) {
+    forbidChanges(changetype<usize>(fallback), encoderOf<V>(), slotFor(key));
+  }
+  return fallback;
+}
+
+function releaseEntry<V>(key: Blob): void {
+  const found = find<V>(key);
+  if (found) releaseNested<V>(valueOf<V>(found));
+}
+
+export function setEntry<V>(key: Blob, value: V): void {
+  if (!isMutable<V>()) {
+    writeKey(key, encode<V>(value));
+    return;
+  }
+  writesStorage();
+  const slot = slotFor(key);
+  slot.writes++;
+  if (kindOf<V>() == Kind.Collection) {
+    releaseEntry<V>(key);
+    storeNested<V>(slot, value);
+  } else {
+    // No encoding is empty, so taking the key for absent makes sure of the write without a read.
+    if (!slot.bytes) openSlot(slot, EMPTY);
+    trackNew<V>(slot, value);
+  }
+}
+
+export function deleteEntry<V>(key: Blob): void {
+  if (isMutable<V>()) {
+    if (kindOf<V>() == Kind.Collection) releaseEntry<V>(key);
+    const slot = slotFor(key);
+    slot.writes++;
+    openSlot(slot, EMPTY);
+    forgetObject(slot);
+  }
+  writeKey(key, EMPTY);
+}

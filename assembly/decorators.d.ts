@@ -1,0 +1,37 @@
+// For editors. The compiler knows these names without an import.
+
+/**
+ * Marks the contract class. Field number `i` is stored under the key `[i]`, and its initialiser is
+ * what it reads as until it is first written.
+ */
+declare function contract(target: unknown): void;
+
+/** Marks a class that groups contract fields. Each of its fields has a storage key of its own. */
+declare function contractField(target: unknown): void;
+
+/** Marks a class that is stored, passed and returned as one Borsh value: its fields, in order. */
+declare function borsh(target: unknown): void;
+
+/** Marks a method that transactions and other contracts can call. Its name is its wire name. */
+declare function call(target: unknown, name: string, descriptor?: unknown): void;
+
+/** Marks a callable method that changes nothing, so it can also be run without a transaction. */
+declare function view(target: unknown, name: string, descriptor?: unknown): void;
+
+/**
+ * Turns a `declare class` of method signatures into a client for another contract.
+ *
+ * @example
+ * ```ts
+ * @useContract
+ * declare class Token extends ExternalContract {
+ *   balance_of(owner: Address): u64;
+ * }
+ * const held = new Token(tokenAddress).balance_of(owner);
+ * ```
+ */
+declare function useContract(address: string): (target: unknown) => void;
+declare function useContract(target: new (...args: never[]) => unknown): void;
+
+/** What the SDK takes where it needs bytes. A string stands for its UTF-8. */
+type BytesLike = string | Uint8Array | ArrayBuffer | { toBytes(): Uint8Array };

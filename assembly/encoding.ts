@@ -1,0 +1,53 @@
+import { decodeUtf8 } from "./borsh/text";
+import { decodeBase64, encodeBase64 } from "./internal/base64";
+import { asBytes, join, same } from "./internal/blob";
+import { toBlob } from "./internal/bytes-like";
+
+export namespace utf8 {
+  /** Half a surrogate pair becomes U+FFFD, as with TextEncoder. */
+  export function encode(text: string): Uint8Array {
+    return asBytes(toBlob<string>(text));
+  }
+
+  /** Fails the call if the bytes are not valid UTF-8. */
+  export function decode(bytes: Uint8Array): string {
+    return decodeUtf8(bytes.dataStart, bytes.length);
+  }
+}
+
+/** The standard alphabet, with padding. */
+export namespace base64 {
+  export function encode<B extends BytesLike>(data: B): string {
+    return encodeBase64(toBlob<B>(data), false);
+  }
+
+  /** Fails the call on any other spelling than the one that `encode` gives. */
+  export function decode(text: string): Uint8Array {
+    return asBytes(decodeBase64(text, false));
+  }
+}
+
+/** The URL alphabet, without padding: how ParallelChain prints bytes. */
+export namespace base64url {
+  export function encode<B extends BytesLike>(data: B): string {
+    return encodeBase64(toBlob<B>(data), true);
+  }
+
+  /** Fails the call on any other spelling than the one that `encode` gives. */
+  export function decode(text: string): Uint8Array {
+    return asBytes(decodeBase64(text, true));
+  }
+}
+
+/** Whether the two hold the same bytes. */
+export function bytesEqual<A extends BytesLike, B extends BytesLike>(a: A, b: B): bool {
+  return same(toBlob<A>(a), toBlob<B>(b));
+}
+
+/** The bytes of `first`, then those of `second`. */
+export function concatBytes<A extends BytesLike, B extends BytesLike>(
+  first: A,
+  second: B,
+): Uint8Array {
+  return asBytes(join(toBlob<A>(first), toBlob<B>(second)));
+}

@@ -1,0 +1,101 @@
+// A slot is one storage key as the running call sees it. It is read on first use, and written when
+// the call ends or calls out, if it changed. A slot may hold a decoded object that the contract can
+// change in place; saving encodes it again and compares.
+import * as env from "../env";
+import { Blob, EMPTY, OUT, reply, same } from "../internal/blob";
+import { sizeOf } from "../internal/heap";
+import { Encoder, forbidChanges, isView, tracksObjects } from "./objects";
+
+/** The compiler lays out the slots of contract fields itself, setting `key` and `object`. */
+@unmanaged
+export class Slot {
+  /** Zero for a slot that lives in memory only. */
+  key: Blob = 0;
+  object: usize = 0;
+  /** What storage holds. */
+  stored: Blob = 0;
+  /** What storage is to hold. Zero until the slot is first used. */
+  bytes: Blob = 0;
+  nextInUse: Slot | null = null;
+  /** Set while `object` is a value that may change in place. */
+  encoder: Encoder | null = null;
+  /** The encoding of `object` when it was last looked at. */
+  snapshot: Blob = 0;
+  /** For an entry of a collection: how often it has been set or deleted in this call. */
+  writes: u32 = 0;
+  nextInBucket: Slot | null = null;
+}
+
+let inUse: Slot | null = null;
+
+export function slotAt(slots: usize, index: i32): Slot {
+  return changetype<Slot>(slots + index * offsetof<Slot>());
+}
+
+/** The stored value, which is EMPTY if the key is absent. */
+export function readKey(key: Blob): Blob {
+  env.get(key, sizeOf(key), OUT);
+  return reply();
+}
+
+/** Writing EMPTY deletes the key. */
+export function writeKey(key: Blob, value: Blob): void {
+  env.set(key, sizeOf(key), value, sizeOf(value));
+}
+
+/** Puts a slot to use, taking it on trust that storage holds `stored`. */
+export function openSlot(slot: Slot, stored: Blob): void {
+  if (!slot.bytes) {
+    slot.nextInUse = inUse;
+    inUse = slot;
+  }
+  slot.bytes = slot.stored = stored;
+}
+
+export function bytesOf(slot: Slot): Blob {
+  if (!slot.bytes) openSlot(slot, readKey(slot.key));
+  return slot.bytes;
+}
+
+export function saveSlots(): void {
+  for (let next = inUse; next;) {
+    const slot = next;
+    next = slot.nextInUse;
+    const encoder = slot.encoder;
+    if (tracksObjects && encoder) {
+      const encoded = encoder(slot.object);
+      if (!same(encoded, slot.snapshot)) {
+        assert(!isView, "A @view changed a stored value in place. Change a copy, or use @call");
+        slot.bytes = slot.snapshot = encoded;
+      }
+    }
+    if (!same(slot.bytes, slot.stored)) writeKey(slot.key, (slot.stored = slot.bytes));
+  }
+}
+
+/** Catches up with storage after something else may have written to it. Slots must be saved. */
+export function refreshSlots(): void {
+  for (let next = inUse; next;) {
+    const slot = next;
+    next = slot.nextInUse;
+    const stored = readKey(slot.key);
+    const encoder = slot.encoder;
+    if (tracksObjects && encoder && !same(stored, slot.stored)) {
+      // The contract may still hold the old object. Saving it would undo the other write.
+      forbidChanges(slot.object, encoder, null);
+      forgetObject(slot);
+    }
+    slot.bytes = slot.stored = stored;
+  }
+}
+
+export function forgetObject(slot: Slot): void {
+  slot.encoder = null;
+  slot.object = 0;
+}
+
+/** Gives a slot that has no key somewhere to keep its value. */
+export function detach(slot: Slot): Slot {
+  slot.bytes = EMPTY;
+  return slot;
+}

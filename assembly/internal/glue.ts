@@ -1,0 +1,13 @@
+// Everything that generated code names. It reaches these as `__pchain.<name>`.
+export { Address } from "../address";
+export { decode, read } from "../borsh/read";
+export { write } from "../borsh/write";
+export { assignField } from "../fields/assign";
+export { current, getField, holdsObject, zero } from "../fields/field";
+export { newSlots, prepareLooseField } from "../fields/group";
+export { finishCall } from "../fields/lifecycle";
+export { beginView } from "../fields/objects";
+export { slotAt } from "../fields/slot";
+export { nextArgument, returnValue, selectMethod } from "./dispatch";
+export { contractSlots, hasHandle } from "./intrinsics";
+export { beginCall, putArgument, sendCall } from "./outgoing";

@@ -1,0 +1,69 @@
+import { takeVariant } from "./borsh/input";
+import { putByte } from "./borsh/output";
+import { read } from "./borsh/read";
+import { write } from "./borsh/write";
+import { cast } from "./internal/blob";
+import { alloc } from "./internal/heap";
+
+/**
+ * A value that may be missing, as in Rust. Unlike `T | null` it works for integers too, and
+ * `Option.some<u64>(0)` is not None. For a class, `T | null` has the same encoding.
+ */
+@final
+export class Option<T> {
+  private constructor(
+    private value: T,
+    private present: bool,
+  ) {}
+
+  static some<T>(value: T): Option<T> {
+    const option = Option.none<T>();
+    option.value = value;
+    option.present = true;
+    return option;
+  }
+
+  static none<T>(): Option<T> {
+    return cast<Option<T>>(alloc(offsetof<Option<T>>()));
+  }
+
+  get isSome(): bool {
+    return this.present;
+  }
+
+  get isNone(): bool {
+    return !this.present;
+  }
+
+  /** The value. Fails the call if there is none. */
+  unwrap(): T {
+    assert(this.present, "unwrap() of an Option that is None");
+    return this.value;
+  }
+
+  unwrapOr(fallback: T): T {
+    return this.present ? this.value : fallback;
+  }
+
+  /** Whether both are None, or both hold values that are `==`. */
+  @operator("==")
+  equals(other: Option<T>): bool {
+    return this.present == other.present && (!this.present || this.value == other.value);
+  }
+
+  @operator("!=")
+  private differs(other: Option<T>): bool {
+    return !this.equals(other);
+  }
+
+  /** @internal */
+  __read(): void {
+    if ((this.present = takeVariant(2) == 1)) this.value = read<T>();
+  }
+
+  /** @internal */
+  __write(): void {
+    putByte(i32(this.present));
+    if (this.present) write<T>(this.value);
+  }
+}

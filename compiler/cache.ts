@@ -1,0 +1,57 @@
+// Keeps the last build of each entry file, so that an unchanged contract never loads the compiler.
+// The cache lives inside the package, where it is as trusted as the compiler itself. It is only a
+// short cut: whatever goes wrong with it, the contract is built afresh.
+import { randomUUID } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { toHex } from "../runtime/protocol/bytes.js";
+import { sha256 } from "../runtime/protocol/hash.js";
+import { readTextFile } from "../runtime/protocol/text-file.js";
+import { hashText } from "./artifacts.js";
+import type { Artifacts } from "./artifacts.js";
+import { isFile } from "./sources/entry.js";
+import { packageFolder, toolchainFingerprint } from "./toolchain.js";
+
+const FOLDER = join(packageFolder, "node_modules", ".cache", "pchain-as");
+const MAX_ENTRIES = 256;
+
+function pathFor(entryFile: string): string {
+  return join(FOLDER, hashText(`${toolchainFingerprint()} ${entryFile}`));
+}
+
+export function readCached(entryFile: string): Artifacts | undefined {
+  try {
+    const artifacts = deserialize(readFileSync(pathFor(entryFile))) as Artifacts;
+    const isIntact = toHex(sha256(artifacts.wasm)) === artifacts.abi.build.wasmHash;
+    const isCurrent = Object.entries(artifacts.inputs).every(([path, hash]) =>
+      hash === null ? !isFile(path) : hashText(readTextFile(path)) === hash,
+    );
+    // The bytes are copied, as those that were read share one buffer.
+    return isIntact && isCurrent ? { ...artifacts, wasm: artifacts.wasm.slice() } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeCached(entryFile: string, artifacts: Artifacts): void {
+  try {
+    mkdirSync(FOLDER, { recursive: true });
+    // Renaming is atomic, so another process sees the whole entry or none.
+    const draft = join(FOLDER, randomUUID());
+    writeFileSync(draft, serialize(artifacts));
+    renameSync(draft, pathFor(entryFile));
+    dropOldest();
+  } catch {
+    // A package that is installed read-only has no cache.
+  }
+}
+
+function dropOldest(): void {
+  const paths = readdirSync(FOLDER).map((name) => join(FOLDER, name));
+  if (paths.length <= MAX_ENTRIES) return;
+  const byAge = paths.map((path) => ({ path, time: statSync(path).mtimeMs }));
+  byAge.sort((a, b) => b.time - a.time);
+  for (const { path } of byAge.slice(MAX_ENTRIES)) rmSync(path, { force: true });
+}

@@ -1,0 +1,83 @@
+// AssemblyScript's code generator, with the private methods that we override made visible. The
+// version is pinned, and the tests of each override fail if its method changes.
+import { Compiler } from "assemblyscript";
+import type {
+  BinaryExpression,
+  Constraints,
+  Expression,
+  ExpressionRef,
+  ForOfStatement,
+  Function,
+  Module,
+  Node,
+  Program,
+  TemplateLiteralExpression,
+  ThrowStatement,
+  Token,
+  Type,
+  UnaryPostfixExpression,
+  UnaryPrefixExpression,
+  VariableStatement,
+} from "assemblyscript";
+
+export type EqualityParts = [
+  operator: Token,
+  left: Expression,
+  leftExpr: ExpressionRef,
+  leftType: Type,
+  right: Expression,
+  rightExpr: ExpressionRef,
+  rightType: Type,
+  contextualType: Type,
+  reportNode: Node,
+];
+
+type Call<Name extends keyof Compiler> = Compiler[Name] extends (...args: infer A) => unknown
+  ? A
+  : never;
+
+export interface Overridable {
+  compile(): Module;
+  compileModuleExports(): void;
+  compileExpression(node: Expression, type: Type, constraints?: Constraints): ExpressionRef;
+  compileBinaryExpression(node: BinaryExpression, type: Type, c: Constraints): ExpressionRef;
+  compileUnaryPrefixExpression(n: UnaryPrefixExpression, t: Type, c: Constraints): ExpressionRef;
+  compileUnaryPostfixExpression(n: UnaryPostfixExpression, t: Type, c: Constraints): ExpressionRef;
+  compileCommutativeCompareBinaryExpressionFromParts(...parts: EqualityParts): ExpressionRef;
+  compileTemplateLiteral(node: TemplateLiteralExpression, c: Constraints): ExpressionRef;
+  compileThrowStatement(node: ThrowStatement): ExpressionRef;
+  compileForOfStatement(node: ForOfStatement): ExpressionRef;
+  compileVariableStatement(node: VariableStatement): ExpressionRef;
+  compileCallDirect(...args: Call<"compileCallDirect">): ExpressionRef;
+  compileFunction(...args: Call<"compileFunction">): boolean;
+  convertExpression(...args: Call<"convertExpression">): ExpressionRef;
+  makeAdd(...args: Call<"makeAdd">): ExpressionRef;
+  makeSub(...args: Call<"makeSub">): ExpressionRef;
+  makeMul(...args: Call<"makeMul">): ExpressionRef;
+  makeDiv(...args: Call<"makeDiv">): ExpressionRef;
+  makeRem(...args: Call<"makeRem">): ExpressionRef;
+  makePow(...args: Call<"makePow">): ExpressionRef;
+  makeIsTrueish(...args: Call<"makeIsTrueish">): ExpressionRef;
+  makeCallDirect(...args: Call<"makeCallDirect">): ExpressionRef;
+  makeCallIndirect(...args: Call<"makeCallIndirect">): ExpressionRef;
+  makeAbort(...args: Call<"makeAbort">): ExpressionRef;
+  makeStaticAbort(...args: Call<"makeStaticAbort">): ExpressionRef;
+  ensureStaticString(text: string): ExpressionRef;
+  ensureVarargsStub(original: Function): Function;
+  ensureRuntimeFunction(instance: Function): i64;
+  addRuntimeMemorySegment(buffer: Uint8Array): ReturnType<Compiler["addRuntimeMemorySegment"]>;
+  addDebugLocation(...args: Call<"addDebugLocation">): void;
+  initDefaultMemory(end: i64): void;
+}
+
+type i64 = Compiler["memoryOffset"];
+
+export const OpenCompiler = Compiler as unknown as new (
+  program: Program,
+) => Omit<Compiler, keyof Overridable> & Overridable;
+
+/** AssemblyScript's 64-bit integers, whose operations it installs as globals. */
+export const long = globalThis as unknown as {
+  i64_new(low: number, high?: number): i64;
+  i64_low(value: i64): number;
+};

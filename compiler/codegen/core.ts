@@ -1,0 +1,101 @@
+// The lowest layer of the code generator: knows whose code is being compiled, and calls the SDK.
+// Each layer above it overrides the few methods of one concern; `generator.ts` lists them.
+import { Constraints, ExpressionId, getExpressionId, Node, NodeKind, Type } from "assemblyscript";
+import type {
+  DiagnosticMessage,
+  Expression,
+  ExpressionRef,
+  Function,
+  FunctionPrototype,
+  ParenthesizedExpression,
+  Range,
+} from "assemblyscript";
+import type { Model } from "../model/model.js";
+import type { Unit } from "../unit.js";
+import { OpenCompiler } from "./base.js";
+
+export function unparenthesized(node: Expression): Expression {
+  while (node.kind === NodeKind.Parenthesized) node = (node as ParenthesizedExpression).expression;
+  return node;
+}
+
+export class CoreLayer extends OpenCompiler {
+  /** The innermost expression that is being compiled. */
+  protected site: Expression | undefined;
+  /** The innermost place in the user's source that led here. */
+  protected userRange: Range;
+  /** For each problem in a library, the user's line that ran into it. */
+  readonly blame = new Map<DiagnosticMessage, Range>();
+  private temporaries = 0;
+
+  constructor(
+    readonly unit: Unit,
+    readonly model: Model,
+  ) {
+    super(unit.program);
+    this.userRange = model.declarations.contract.declaration.name.range;
+  }
+
+  override compileExpression(
+    node: Expression,
+    type: Type,
+    constraints = Constraints.None,
+  ): ExpressionRef {
+    // Code that is compiled already has no source of its own.
+    if (node.kind === NodeKind.Compiled) return super.compileExpression(node, type, constraints);
+    const { site, userRange } = this;
+    this.site = unparenthesized(node);
+    const origin = this.unit.originOf(node.range);
+    if (this.unit.isUsers(origin)) this.userRange = origin;
+    const reported = this.diagnostics.length;
+    const result = super.compileExpression(node, type, constraints);
+    for (let index = reported; index < this.diagnostics.length; index++) {
+      const diagnostic = this.diagnostics[index]!;
+      if (!this.blame.has(diagnostic)) this.blame.set(diagnostic, this.userRange);
+    }
+    this.site = site;
+    this.userRange = userRange;
+    return result;
+  }
+
+  override addDebugLocation(expr: ExpressionRef, range: Range): void {
+    super.addDebugLocation(expr, this.unit.originOf(range));
+  }
+
+  /** Whether the user wrote the expression that is being compiled. */
+  protected get inUserCode(): boolean {
+    return this.site !== undefined && this.unit.isUsers(this.site.range);
+  }
+
+  /** Reports an error at the user's line, and gives an expression to go on with. */
+  protected refuse(message: string, range = this.userRange): ExpressionRef {
+    this.unit.error(range, message);
+    return this.module.unreachable();
+  }
+
+  protected sdkFunction(path: string, typeArguments: Type[] | null = null): Function {
+    return this.resolver.resolveFunction(this.unit.sdk<FunctionPrototype>(path), typeArguments)!;
+  }
+
+  protected callSdk(path: string, types: Type[] | null, args: ExpressionRef[]): ExpressionRef {
+    const reportNode = this.site ?? this.model.declarations.contract.declaration;
+    return this.makeCallDirect(this.sdkFunction(path, types), args, reportNode);
+  }
+
+  /** Evaluates `node` once, into a new local. The statement that does so is added to `setup`. */
+  protected hold(node: Expression, setup: ExpressionRef[]): Expression {
+    const value = this.compileExpression(node, Type.auto);
+    // An error has been reported, and the type is not to be trusted.
+    if (getExpressionId(value) === ExpressionId.Unreachable) return node;
+    const name = this.temporaryName();
+    const local = this.currentFlow.addScopedLocal(name, this.currentType);
+    const target = Node.createIdentifierExpression(name, node.range);
+    setup.push(this.makeAssignment(local, value, this.currentType, node, null, null, false));
+    return target;
+  }
+
+  /** No identifier in a source can spell it. */
+  protected temporaryName(): string {
+    return `~${this.temporaries++}`;
+  }
+}

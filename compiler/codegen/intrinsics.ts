@@ -1,0 +1,94 @@
+// Answers the SDK's questions about types and the build: see internal/intrinsics.ts there.
+import { Constraints, ElementKind, NodeKind, ReportMode, Type } from "assemblyscript";
+import type { Enum, EnumDeclaration, Expression } from "assemblyscript";
+import type { ExpressionRef, Function, Node } from "assemblyscript";
+import { isFixed, wideName } from "../model/shapes.js";
+import { variantCount } from "../model/types.js";
+import { SDK } from "../sources/source-set.js";
+import { unparenthesized } from "./core.js";
+import { StaticDataLayer } from "./static-data.js";
+
+const INTRINSICS = `${SDK}internal/intrinsics/`;
+
+export class IntrinsicsLayer extends StaticDataLayer {
+  override compileCallDirect(
+    instance: Function,
+    args: Expression[],
+    node: Node,
+    thisArg?: ExpressionRef,
+    constraints?: Constraints,
+  ): ExpressionRef {
+    if (!instance.internalName.startsWith(INTRINSICS)) {
+      return super.compileCallDirect(instance, args, node, thisArg, constraints);
+    }
+    const [type] = (instance.typeArguments ?? []) as [Type];
+    const answer = this.model.types.attempt(this.userRange, () =>
+      Number(this.answer(instance.prototype.name, type)),
+    );
+    this.currentType = instance.signature.returnType;
+    return this.currentType === Type.void ? this.module.nop() : this.module.i32(answer ?? -1);
+  }
+
+  /** Gives an enum's values their enum's type, which a variable then takes on. */
+  override compileExpression(
+    node: Expression,
+    type: Type,
+    constraints = Constraints.None,
+  ): ExpressionRef {
+    const result = super.compileExpression(node, type, constraints);
+    const converts = constraints & (Constraints.ConvImplicit | Constraints.ConvExplicit);
+    const access = unparenthesized(node);
+    if (this.currentType === Type.i32 && access.kind === NodeKind.PropertyAccess && !converts) {
+      const flow = this.currentFlow;
+      const element = this.resolver.lookupExpression(access, flow, type, ReportMode.Swallow);
+      if (element?.kind === ElementKind.EnumValue)
+        this.currentType = this.resolver.getTypeOfElement(element)!;
+    }
+    return result;
+  }
+
+  private answer(question: string, type: Type): number | boolean {
+    const { types, fields } = this.model;
+    switch (question) {
+      case "kindOf": {
+        const { kind } = types.shape(type);
+        // Describing a type checks all that is inside it.
+        if (kind === "Collection") types.layout(type);
+        else if (kind !== "Group" && kind !== "Cacher") types.borsh(type);
+        const kinds = this.unit.sdk<Enum>("internal/intrinsics/Kind").declaration;
+        return (kinds as EnumDeclaration).values.findIndex(({ name }) => name.text === kind);
+      }
+      case "requireBorsh":
+        return Boolean(types.borsh(type));
+      case "countOf": {
+        const shape = types.shape(type);
+        if (shape.kind === "Enum") return variantCount(shape.element);
+        return shape.kind === "Fixed" ? shape.size : 0;
+      }
+      case "hasHandle":
+        return ["Group", "Collection"].includes(types.shape(type).kind);
+      case "isMutable":
+        return types.isMutable(type);
+      case "comparesByValue":
+        return isFixed(type) || type.getClass() === this.program.stringInstance;
+      case "isWide":
+        return wideName(type) !== undefined;
+      case "isSignedWide":
+        return wideName(type) === "i128";
+      case "isDebug":
+        return this.unit.mode.debug;
+      case "needsClassIds":
+        return this.unit.mode.classIds;
+      case "contractSlots":
+        return this.contractSlots();
+      case "contractFieldCount":
+        return fields.length;
+      case "methodTable":
+        return this.methodTable();
+      case "writesStorage":
+        return 0;
+      default:
+        throw new Error(`The compiler does not implement the intrinsic ${question}.`);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+// Every byte of a contract is paid for on every call, so the commonest routines of the standard
+// library give way to smaller ones, and literals are decoded by the build.
+import { LiteralKind } from "assemblyscript";
+import type {
+  Constraints,
+  Expression,
+  ExpressionRef,
+  Function,
+  Node,
+  StringLiteralExpression,
+  TemplateLiteralExpression,
+} from "assemblyscript";
+import { isAddress } from "../../runtime/protocol/address.js";
+import { fromBase64url } from "../../runtime/protocol/bytes.js";
+import { quote } from "../../runtime/protocol/text.js";
+import { SDK } from "../sources/source-set.js";
+import { unparenthesized } from "./core.js";
+import { MessagesLayer } from "./messages.js";
+
+const REPLACEMENTS = new Map([
+  ["~lib/util/number/utoa32", "formatU32"],
+  ["~lib/util/number/itoa32", "formatI32"],
+  ["~lib/util/number/utoa64", "formatU64"],
+  ["~lib/util/number/itoa64", "formatI64"],
+  ["~lib/string/String#concat", "concat"],
+  ["~lib/string/String.__eq", "stringsEqual"],
+]);
+
+export function stringLiteral(node: Expression | undefined): string | undefined {
+  const literal = node && unparenthesized(node);
+  const isText = literal?.isLiteralKind(LiteralKind.String);
+  return isText ? (literal as StringLiteralExpression).value : undefined;
+}
+
+export class LeanLibraryLayer extends MessagesLayer {
+  override makeCallDirect(
+    instance: Function,
+    args: ExpressionRef[] | null,
+    node: Node,
+    dropped?: boolean,
+  ): ExpressionRef {
+    const replacement = REPLACEMENTS.get(instance.internalName);
+    const target = replacement ? this.sdkFunction(`internal/strings/${replacement}`) : instance;
+    return super.makeCallDirect(target, args, node, dropped);
+  }
+
+  override compileTemplateLiteral(
+    node: TemplateLiteralExpression,
+    constraints: Constraints,
+  ): ExpressionRef {
+    if (node.tag) return super.compileTemplateLiteral(node, constraints);
+    const { parts, expressions } = node;
+    return this.concatenate(parts.flatMap((part, index) => [part, expressions[index] ?? ""]));
+  }
+
+  override compileCallDirect(
+    instance: Function,
+    args: Expression[],
+    node: Node,
+    thisArg?: ExpressionRef,
+    constraints?: Constraints,
+  ): ExpressionRef {
+    const text = args.length === 1 ? stringLiteral(args[0]) : undefined;
+    if (text === undefined || instance.internalName !== `${SDK}address/Address.fromString`) {
+      return super.compileCallDirect(instance, args, node, thisArg, constraints);
+    }
+    this.currentType = instance.signature.returnType;
+    if (!isAddress(text)) {
+      return this.refuse(`${quote(text)} is not an address, which is 43 base64url characters.`);
+    }
+    return this.module.i32(this.constant(fromBase64url(text), this.currentType.getClass()!));
+  }
+}

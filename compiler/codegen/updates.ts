@@ -1,0 +1,168 @@
+// Makes `++`, `--`, compound assignment and `for … of` mean in the user's code what they mean in
+// TypeScript. AssemblyScript evaluates the target of an update twice, so `items[next()] += 1` reads
+// one item and writes another; and its `++` bypasses the checked operators.
+import { CommonFlags, ElementKind, Node, NodeKind, ReportMode, Token, Type } from "assemblyscript";
+import { operatorTokenToString } from "assemblyscript";
+import type {
+  BinaryExpression,
+  Constraints,
+  ElementAccessExpression,
+  Expression,
+  ExpressionRef,
+  ForOfStatement,
+  PropertyAccessExpression,
+  Range,
+  UnaryPostfixExpression,
+  UnaryPrefixExpression,
+  VariableStatement,
+} from "assemblyscript";
+import { wideName } from "../model/shapes.js";
+import { ArithmeticLayer } from "./arithmetic.js";
+import { long } from "./base.js";
+import { unparenthesized } from "./core.js";
+
+export const STEPS = new Map([
+  [Token.Plus_Plus, Token.Plus_Equals],
+  [Token.Minus_Minus, Token.Minus_Equals],
+]);
+
+const SIMPLE_NODES = [NodeKind.Identifier, NodeKind.This, NodeKind.Super, NodeKind.Literal];
+
+/** `=`, `+=` and the like, but not the comparisons. */
+export function isAssignment({ operator }: BinaryExpression): boolean {
+  return /^(?![<>!=]==?$).*=$/.test(operatorTokenToString(operator));
+}
+
+function integer(value: number, range: Range): Expression {
+  // An empty range, so that the text at that place is not taken for the literal's.
+  return Node.createIntegerLiteralExpression(long.i64_new(value), range.atStart);
+}
+
+export class UpdatesLayer extends ArithmeticLayer {
+  override compileBinaryExpression(
+    node: BinaryExpression,
+    type: Type,
+    constraints: Constraints,
+  ): ExpressionRef {
+    if (node.operator === Token.Equals || !isAssignment(node) || !this.inUserCode) {
+      return super.compileBinaryExpression(node, type, constraints);
+    }
+    const setup: ExpressionRef[] = [];
+    const target = this.pinTarget(node.left, setup);
+    const update = Node.createBinaryExpression(node.operator, target, node.right, node.range);
+    return this.after(setup, super.compileBinaryExpression(update, type, constraints));
+  }
+
+  override compileUnaryPrefixExpression(
+    node: UnaryPrefixExpression,
+    type: Type,
+    constraints: Constraints,
+  ): ExpressionRef {
+    if (!this.isIntegerStep(node)) {
+      return super.compileUnaryPrefixExpression(node, type, constraints);
+    }
+    return this.compileExpression(this.step(node, node.operand), type);
+  }
+
+  override compileUnaryPostfixExpression(
+    node: UnaryPostfixExpression,
+    type: Type,
+    constraints: Constraints,
+  ): ExpressionRef {
+    if (!this.isIntegerStep(node)) {
+      return super.compileUnaryPostfixExpression(node, type, constraints);
+    }
+    if (type === Type.void) return this.compileExpression(this.step(node, node.operand), type);
+    const setup: ExpressionRef[] = [];
+    const target = this.pinTarget(node.operand, setup);
+    const before = this.hold(target, setup);
+    setup.push(this.compileExpression(this.step(node, target), Type.void));
+    return this.after(setup, this.compileExpression(before, type));
+  }
+
+  /** Walks anything that has `length` and `[]`: arrays, typed arrays and Vectors. */
+  override compileForOfStatement(loop: ForOfStatement): ExpressionRef {
+    const { variable, iterable, body } = loop;
+    const [item] = (variable as VariableStatement).declarations ?? [];
+    const listType = this.typeOf(iterable);
+    const isList = listType?.getClass()?.getMember("length");
+    const isText = listType?.getClass() === this.program.stringInstance;
+    if (!item || !isList || isText) {
+      return this.refuse(
+        "for … of takes a new variable and an array or a Vector. For a map, use its keys(), values() or entries(); for a string, count with an index.",
+        iterable.range,
+      );
+    }
+    const { range } = iterable;
+    const name = (): Expression => Node.createIdentifierExpression(this.temporaryName(), range);
+    const [list, index] = [name(), name()];
+    const declare = (id: Expression, value: Expression): VariableStatement => {
+      const isItem = id === item.name;
+      const declaration = Node.createVariableDeclaration(
+        id as typeof item.name,
+        null,
+        isItem ? item.flags : CommonFlags.Let,
+        isItem ? item.type : null,
+        value,
+        range,
+      );
+      return Node.createVariableStatement(null, [declaration], range);
+    };
+    const length = Node.createPropertyAccessExpression(
+      list,
+      Node.createIdentifierExpression("length", range),
+      range,
+    );
+    const element = Node.createElementAccessExpression(list, index, range);
+    const counted = Node.createForStatement(
+      declare(index, integer(0, range)),
+      Node.createBinaryExpression(Token.LessThan, index, length, range),
+      Node.createUnaryPrefixExpression(Token.Plus_Plus, index, range),
+      Node.createBlockStatement([declare(item.name, element), body], body.range),
+      loop.range,
+    );
+    const block = Node.createBlockStatement([declare(list, iterable), counted], loop.range);
+    return this.compileStatement(block);
+  }
+
+  protected typeOf(node: Expression): Type | null {
+    return this.resolver.resolveExpression(node, this.currentFlow, Type.auto, ReportMode.Swallow);
+  }
+
+  private isIntegerStep({ operator, operand, range }: UnaryPrefixExpression): boolean {
+    if (!STEPS.has(operator) || !this.unit.isUsers(range)) return false;
+    const type = this.typeOf(operand);
+    // A class of the user's may define ++ itself.
+    return type !== null && (type.isIntegerValue || wideName(type) !== undefined);
+  }
+
+  private step({ operator, range }: UnaryPrefixExpression, target: Expression): Expression {
+    return Node.createBinaryExpression(STEPS.get(operator)!, target, integer(1, range), range);
+  }
+
+  /** The same place as `target`, named in a way that is safe to evaluate twice. */
+  private pinTarget(target: Expression, setup: ExpressionRef[]): Expression {
+    const node = unparenthesized(target);
+    const pin = (part: Expression): Expression =>
+      SIMPLE_NODES.includes(part.kind) ? part : this.hold(part, setup);
+    if (node.kind === NodeKind.ElementAccess) {
+      const { expression, elementExpression } = node as ElementAccessExpression;
+      return Node.createElementAccessExpression(
+        pin(expression),
+        pin(elementExpression),
+        node.range,
+      );
+    }
+    if (node.kind !== NodeKind.PropertyAccess) return node;
+    const flow = this.currentFlow;
+    const member = this.resolver.lookupExpression(node, flow, Type.auto, ReportMode.Swallow);
+    if (!member?.is(CommonFlags.Instance) || member.kind === ElementKind.Global) return node;
+    const { expression, property } = node as PropertyAccessExpression;
+    return Node.createPropertyAccessExpression(pin(expression), property, node.range);
+  }
+
+  private after(setup: ExpressionRef[], result: ExpressionRef): ExpressionRef {
+    if (setup.length === 0) return result;
+    return this.module.block(null, [...setup, result], this.currentType.toRef());
+  }
+}

@@ -1,0 +1,76 @@
+// Turns AssemblyScript's messages into ours: at the user's line, in the user's words, with the fix.
+import { isError, isWarning } from "assemblyscript";
+import type { DiagnosticMessage, Range } from "assemblyscript";
+import { isAbsolute, relative } from "node:path";
+import type { Diagnostic } from "./errors.js";
+import { withoutPaths } from "./model/shapes.js";
+import type { Unit } from "./unit.js";
+
+const REWORDINGS: [RegExp, string][] = [
+  [
+    /^Not implemented: Closures$/,
+    "A closure cannot capture this variable from the function around it. Use a for loop, or pass the value as an argument.",
+  ],
+  [
+    /^'this' cannot be referenced in current location\.$/,
+    "`this` is not available here: a closure cannot capture it, and a static method has none. Use a for loop, or remove `static`.",
+  ],
+  [
+    /^Not implemented: Exceptions$/,
+    "A failure cannot be caught: it always ends the call. Test the condition first, or return a Result.",
+  ],
+  [
+    /^Conversion from type 'f(32|64)' to '(\w+)' requires an explicit cast\.$/,
+    "This is a floating-point value, not a $2, and the network refuses those. Use integers.",
+  ],
+  [/^Type '(\w+)' cannot be nullable\.$/, "Type '$1' cannot be null. Use Option<$1>."],
+  [/^User-defined: "?(.*?)"?$/, "$1"],
+];
+
+export function collectDiagnostics(
+  unit: Unit,
+  blame: Map<DiagnosticMessage, Range> | undefined,
+  severity: "error" | "warning",
+): Diagnostic[] {
+  const messages = unit.program.diagnostics.filter(severity === "error" ? isError : isWarning);
+  const placed = messages.map((diagnostic) => {
+    const written = diagnostic.range && unit.originOf(diagnostic.range);
+    const isUsers = written !== null && unit.isUsers(written);
+    const range = (isUsers ? written : blame?.get(diagnostic)) ?? written;
+    // Our own messages have the code 0, and those of the SDK say that they are user-defined.
+    const isWorded = diagnostic.code === 0 || diagnostic.message.startsWith("User-defined");
+    const isDirect = isWorded || (isUsers && written === diagnostic.range);
+    const inPackage = written && !isUsers && range !== written ? packagePlace(unit, written) : "";
+    return { range, isDirect, message: reword(diagnostic) + inPackage };
+  });
+  // What goes wrong inside the SDK or generated code mostly follows from a direct error.
+  const direct = placed.filter(({ isDirect }) => isDirect);
+  const shown = direct.length > 0 || severity === "warning" ? direct : placed;
+  const diagnostics = shown.map(({ range, message }) => locate(unit, range, message));
+  const unique = new Map(diagnostics.map((one) => [`${one.file}:${one.line}:${one.message}`, one]));
+  return [...unique.values()];
+}
+
+function reword({ code, message }: DiagnosticMessage): string {
+  if (code === 0) return message;
+  const [pattern, replacement] = REWORDINGS.find(([one]) => one.test(message)) ?? [];
+  return withoutPaths(pattern ? message.replace(pattern, replacement!) : message);
+}
+
+function packagePlace(unit: Unit, { source, start }: Range): string {
+  const file = unit.files.get(source);
+  if (!file || unit.sources.isBuiltIn(file)) return "";
+  return ` (in ${source.normalizedPath.replace("~lib/", "")}:${source.lineAt(start)})`;
+}
+
+function locate(unit: Unit, range: Range | null, message: string): Diagnostic {
+  const file = (range && unit.files.get(range.source)) ?? unit.sources.entry;
+  const start = range && unit.files.has(range.source) ? range.start : 0;
+  const lines = file.text.slice(0, start).split("\n");
+  const column = lines.at(-1)!.length + 1;
+  const excerpt = file.text.slice(start - column + 1).split("\n", 1)[0]!;
+  const length = Math.min((range?.end ?? 0) - start, excerpt.length - column + 1);
+  const near = relative(process.cwd(), file.path);
+  const shown = near.startsWith("..") || isAbsolute(near) ? file.path : near;
+  return { file: shown, line: lines.length, column, message, excerpt, length };
+}

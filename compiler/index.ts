@@ -1,0 +1,41 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Abi } from "../runtime/protocol/abi.js";
+import { withFileErrors } from "../runtime/protocol/text-file.js";
+import { buildContract } from "./build.js";
+
+export { BuildError, type Diagnostic } from "./errors.js";
+
+export interface Build {
+  /** The name of the source's folder or file. */
+  name: string;
+  wasm: Uint8Array;
+  abi: Abi;
+  /** Ready to print. */
+  warnings: string[];
+}
+
+/**
+ * Builds a contract from a folder or a `.ts` file. The same source always gives the same bytes.
+ *
+ * @throws {BuildError} with the file and line of each problem.
+ * @example const { wasm, abi } = await compile("examples/hello");
+ */
+export async function compile(source: string): Promise<Build> {
+  const { name, wasm, abi, warnings } = await buildContract(source);
+  return { name, wasm, abi, warnings };
+}
+
+/** Writes `<name>.wasm` and `<name>.abi.json` into a folder, and returns their paths. */
+export function writeBuild({ name, wasm, abi }: Build, destination: string): string[] {
+  const files = {
+    [`${name}.wasm`]: wasm,
+    [`${name}.abi.json`]: `${JSON.stringify(abi, null, 2)}\n`,
+  };
+  withFileErrors("create", destination, () => mkdirSync(destination, { recursive: true }));
+  return Object.entries(files).map(([file, content]) => {
+    const path = join(destination, file);
+    withFileErrors("write", path, () => writeFileSync(path, content));
+    return path;
+  });
+}

@@ -1,0 +1,38 @@
+// An encoding lists the fields of one class. With inheritance some would be dropped in silence.
+import { CommonFlags, NodeKind } from "assemblyscript";
+import type { ClassDeclaration, ClassPrototype } from "assemblyscript";
+import type { Unit } from "../unit.js";
+import type { Declarations } from "./declarations.js";
+
+export function checkInheritance(unit: Unit, { classes, decorated }: Declarations): void {
+  for (const declaration of classes) {
+    if (!declaration.extendsType) continue;
+    const { range } = declaration.extendsType;
+    const role = decorated.get(declaration)?.role;
+    const name = declaration.name.text;
+    const prototype = unit.program.getElementByDeclaration(declaration) as ClassPrototype | null;
+    const seen = new Set<ClassPrototype>();
+    for (let base = prototype?.basePrototype; base && !seen.has(base); base = base.basePrototype) {
+      seen.add(base);
+      const baseDeclaration = base.declaration as ClassDeclaration;
+      const baseRole = decorated.get(baseDeclaration)?.role;
+      const hasFields = baseDeclaration.members.some(
+        (member) => member.kind === NodeKind.FieldDeclaration && !member.is(CommonFlags.Static),
+      );
+      if (baseRole) {
+        unit.error(
+          range,
+          `${name} cannot extend the @${baseRole} class ${base.name}: stored as a ${base.name}, it would lose its own fields and methods. Give it a field of type ${base.name} instead.`,
+        );
+        break;
+      }
+      if (role === "contract" || role === "contractField" || (role && hasFields)) {
+        unit.error(
+          range,
+          `The @${role} class ${name} cannot extend ${base.name}: only its own fields would be stored. Make ${base.name} a ${role === "borsh" ? "@borsh" : "@contractField"} class, and give ${name} a field of that type.`,
+        );
+        break;
+      }
+    }
+  }
+}

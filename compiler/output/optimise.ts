@@ -1,0 +1,50 @@
+// Size is gas: every call pays 25 per byte of code, which is about ten instructions' worth.
+import binaryen from "assemblyscript/binaryen";
+import type { Settings } from "../toolchain.js";
+
+export interface Optimised {
+  wasm: Uint8Array;
+  /** The name of each function that has a body, in the module's order. */
+  functionNames: string[];
+}
+
+const FEATURES: Record<string, binaryen.Features> = {
+  "bulk-memory": binaryen.Features.BulkMemory | binaryen.Features.BulkMemoryOpt,
+  "sign-extension": binaryen.Features.SignExt,
+};
+
+const MAX_ROUNDS = 6;
+
+/** `names` come apart from `wasm`, because binaryen breaks ties by name, and they hold file names. */
+export function optimise(wasm: Uint8Array, names: string[], settings: Settings): Optimised {
+  binaryen.setOptimizeLevel(settings.optimizeLevel);
+  binaryen.setShrinkLevel(settings.shrinkLevel);
+  binaryen.setDebugInfo(false);
+  binaryen.setLowMemoryUnused(false);
+  // A trap is how a contract refuses a call, so none may be optimised away.
+  binaryen.setTrapsNeverHappen(false);
+  binaryen.setGenerateStackIR(true);
+  binaryen.setOptimizeStackIR(true);
+
+  const module = binaryen.readBinary(wasm);
+  try {
+    module.setFeatures(settings.enable.reduce<number>((all, name) => all | FEATURES[name]!, 0));
+    let best: Optimised | undefined;
+    for (let round = 0; round < (settings.converge ? MAX_ROUNDS : 1); round++) {
+      module.optimize();
+      const bytes = module.emitBinary();
+      if (best && bytes.length >= best.wasm.length) break;
+      best = { wasm: bytes, functionNames: remainingNames(module, names) };
+    }
+    return best!;
+  } finally {
+    module.dispose();
+  }
+}
+
+/** Binaryen names a nameless function by its position among those that are not imported. */
+function remainingNames(module: binaryen.Module, names: string[]): string[] {
+  return Array.from({ length: module.getNumFunctions() }, (_, index) =>
+    binaryen.getFunctionInfo(module.getFunctionByIndex(index)),
+  ).flatMap(({ name, body }) => (body ? [names[Number(/\d+/.exec(name)?.[0])] ?? name] : []));
+}

@@ -1,0 +1,102 @@
+// Builds a contract twice. The debug build finds the errors, and later explains failed calls; the
+// release build, which has no messages in it, is optimised and deployed.
+import binaryen from "assemblyscript/binaryen";
+import { ABI_VERSION } from "../runtime/protocol/abi.js";
+import { toHex } from "../runtime/protocol/bytes.js";
+import { PchainError } from "../runtime/protocol/errors.js";
+import { sha256 } from "../runtime/protocol/hash.js";
+import { checkContract } from "../runtime/wasm/validity.js";
+import { hashText } from "./artifacts.js";
+import type { Artifacts } from "./artifacts.js";
+import { blameLibraryFloat } from "./checks/floats.js";
+import type { Generator } from "./codegen/generator.js";
+import { collectDiagnostics } from "./diagnostics.js";
+import { formatDiagnostic } from "./errors.js";
+import { optimise } from "./output/optimise.js";
+import type { Optimised } from "./output/optimise.js";
+import { SourceSet } from "./sources/source-set.js";
+import { readSettings, toolchainVersions } from "./toolchain.js";
+import { throwIfFailed, translate } from "./translate.js";
+import { Unit } from "./unit.js";
+import type { Mode } from "./unit.js";
+
+export function buildArtifacts(entryFile: string): Artifacts {
+  const sources = new SourceSet(entryFile);
+  const settings = readSettings();
+  const withBuild = <T>(mode: Mode, use: (generator: Generator) => T): T => {
+    const unit = new Unit(sources, settings, mode);
+    try {
+      return use(translate(unit));
+    } finally {
+      unit.program.module.dispose();
+    }
+  };
+
+  // Most contracts never ask an object for its class, and are smaller without the ids.
+  const buildRelease = (classIds: boolean): Optimised =>
+    withBuild({ debug: false, classIds }, (generator) =>
+      generator.usesClassIds && !classIds
+        ? buildRelease(true)
+        : optimise(emit(generator, false).binary, namesOf(generator), settings),
+    );
+
+  return withBuild({ debug: true, classIds: true }, (debug) => {
+    const release = buildRelease(false);
+    const problem = checkContract(release.wasm);
+    if (problem) {
+      blameLibraryFloat(debug);
+      throwIfFailed(debug.unit, debug);
+      throw new PchainError(`The network would refuse to deploy this contract. ${problem}`);
+    }
+
+    const files = [...sources.files.values()];
+    const own = files.filter((file) => !sources.isBuiltIn(file));
+    const { binary, sourceMap } = emit(debug, true);
+    return {
+      wasm: release.wasm,
+      abi: {
+        abiVersion: ABI_VERSION,
+        ...debug.model.abi,
+        build: {
+          wasmHash: toHex(sha256(release.wasm)),
+          toolchain: toolchainVersions(),
+          settings: { ...settings },
+          sources: Object.fromEntries(own.map(({ name, text }) => [`${name}.ts`, hashText(text)])),
+        },
+      },
+      warnings: collectDiagnostics(debug.unit, debug.blame, "warning").map((warning) =>
+        formatDiagnostic(warning, "warning"),
+      ),
+      functionNames: release.functionNames,
+      debug: {
+        wasm: binary,
+        sourceMap: sourceMap!,
+        paths: Object.fromEntries(files.map(({ name, path }) => [`${name}.ts`, path])),
+      },
+      inputs: Object.fromEntries([
+        ...[...sources.missing].map((path) => [path, null]),
+        ...own.map(({ path, text }) => [path, hashText(text)]),
+      ]),
+    };
+  });
+}
+
+function emit(
+  { module }: Generator,
+  debug: boolean,
+): { binary: Uint8Array; sourceMap: string | null } {
+  if (!module.validate()) throw new Error("AssemblyScript generated an invalid module.");
+  binaryen.setDebugInfo(debug);
+  binaryen.setGenerateStackIR(false);
+  binaryen.setOptimizeStackIR(false);
+  const { output, sourceMap } = module.toBinary(debug ? "debug.wasm.map" : null);
+  return { binary: output, sourceMap };
+}
+
+/** The names of the functions that have bodies, in the module's order. */
+function namesOf({ module }: Generator): string[] {
+  const wrapped = binaryen.wrapModule(module.ref);
+  return Array.from({ length: wrapped.getNumFunctions() }, (_, index) =>
+    binaryen.getFunctionInfo(wrapped.getFunctionByIndex(index)),
+  ).flatMap(({ name, body }) => (body ? [name] : []));
+}

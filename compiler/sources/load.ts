@@ -1,0 +1,51 @@
+import { NodeKind } from "assemblyscript";
+import type { ExportStatement, ImportStatement, Source } from "assemblyscript";
+import { quote } from "../../runtime/protocol/text.js";
+import type { Unit } from "../unit.js";
+import type { SourceFile } from "./source-set.js";
+
+/** Files of the SDK that the compiler calls into, whether or not the contract imports them. */
+const SUPPORT_FILES = ["internal/glue", "internal/checked", "internal/strings", "internal/report"];
+
+/** Parses the standard library, the SDK's support files, the entry and all that they import. */
+export function loadSources(unit: Unit): void {
+  const { sources, parser } = unit;
+  const globals = sources.standardGlobals().map((name) => sources.standard(name)!);
+  const queue = new Set<SourceFile>([
+    ...globals,
+    ...SUPPORT_FILES.map((name) => sources.sdk(name)),
+    sources.entry,
+  ]);
+  for (const file of queue) {
+    parser.parseFile(file.text, `${file.name}.ts`, file === sources.entry);
+    const source = parser.sources.at(-1)!;
+    unit.files.set(source, file);
+    for (const imported of linkImports(unit, source, file)) queue.add(imported);
+  }
+}
+
+/** Points each import at the one name that its file has, however it was spelt. */
+function linkImports(unit: Unit, source: Source, file: SourceFile): SourceFile[] {
+  const imported: SourceFile[] = [];
+  source.exportPaths = null;
+  for (const node of source.statements) {
+    if (node.kind !== NodeKind.Import && node.kind !== NodeKind.Export) continue;
+    const statement = node as ImportStatement | ExportStatement;
+    if (!statement.path) continue;
+    const specifier = statement.path.value;
+    const target = unit.sources.resolve(specifier, file);
+    if (target) {
+      statement.internalPath = target.name;
+      imported.push(target);
+    } else {
+      unit.error(statement.path.range, `Cannot find ${quote(specifier)}. ${adviceFor(specifier)}`);
+    }
+  }
+  return imported;
+}
+
+function adviceFor(specifier: string): string {
+  if (specifier.startsWith(".")) return "Check the path; it must lead to a .ts file.";
+  if (specifier.startsWith("pchain-as")) return 'A contract imports from "pchain-as/assembly".';
+  return "A contract can import packages that are installed and written in AssemblyScript.";
+}
