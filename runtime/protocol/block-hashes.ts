@@ -1,0 +1,58 @@
+// The parts of a header that follow from the rest of the block.
+import { BLOOM_BYTES, certificateCodec, receiptCodecs, summaryCodecs } from "./block.js";
+import type { Block, BlockHeader, BlockReceipt } from "./block.js";
+import { concatBytes, fromBase64url, toBase64url } from "./bytes.js";
+import { serialize, u64 } from "./codec.js";
+import { type Hash, hashOf, sha256, ZERO_HASH } from "./hash.js";
+import { type Protocol, type Transaction, transactionCodec } from "./transaction.js";
+
+export type UnsealedHeader = Omit<
+  BlockHeader,
+  "hash" | "dataHash" | "transactionsHash" | "receiptsHash" | "logsBloom"
+>;
+
+/** As the rs_merkle crate builds it: a node without a sibling moves up unchanged. */
+function merkleRoot(leaves: Uint8Array[]): Hash {
+  if (leaves.length <= 1) return leaves[0] ? toBase64url(leaves[0]) : ZERO_HASH;
+  const parents = Array.from({ length: Math.ceil(leaves.length / 2) }, (_, index) => {
+    const pair = leaves.slice(2 * index, 2 * index + 2);
+    return pair.length === 2 ? sha256(concatBytes(pair)) : pair[0]!;
+  });
+  return merkleRoot(parents);
+}
+
+/** Each topic sets three bits, picked by the first three pairs of bytes of its SHA-256. */
+function logsBloom(receipts: BlockReceipt[]): Uint8Array {
+  const bloom = new Uint8Array(BLOOM_BYTES);
+  for (const { topic } of receipts.flatMap((it) => it.outcomes).flatMap((it) => it.logs)) {
+    const hash = sha256(topic);
+    for (const at of [0, 2, 4]) {
+      const bit = (hash[at]! * 256 + hash[at + 1]!) % (BLOOM_BYTES * 8);
+      bloom[BLOOM_BYTES - 1 - (bit >> 3)]! |= 1 << (bit & 7);
+    }
+  }
+  return bloom;
+}
+
+/** Completes a block with its roots, bloom and hashes. */
+export function sealBlock(
+  protocol: Protocol,
+  header: UnsealedHeader,
+  transactions: Transaction[],
+  receipts: BlockReceipt[],
+): Block {
+  const leafOf = (transaction: Transaction): Uint8Array =>
+    protocol === "v1"
+      ? sha256(serialize(transactionCodec, transaction))
+      : fromBase64url(transaction.hash);
+  const summary = {
+    ...header,
+    transactionsHash: merkleRoot(transactions.map(leafOf)),
+    receiptsHash: merkleRoot(receipts.map((it) => sha256(serialize(receiptCodecs[protocol], it)))),
+    logsBloom: logsBloom(receipts),
+  };
+  const dataHash = hashOf(serialize(summaryCodecs[protocol], summary));
+  const place = [serialize(u64, header.height), serialize(certificateCodec, header.justify)];
+  const hash = hashOf(concatBytes([...place, fromBase64url(dataHash)]));
+  return { header: { ...summary, dataHash, hash }, transactions, receipts };
+}
