@@ -1,49 +1,34 @@
-import type { BlockContext, EpochPerformance, ExecutionOptions } from "../execution/context.js";
+import type { ExecutionOptions } from "../execution/context.js";
 import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
-import type { Observer } from "../execution/observer.js";
-import { type Receipt, transition, view } from "../execution/transition.js";
-import { type Address, checkAddress, isAddress } from "../protocol/address.js";
+import type { Receipt } from "../execution/transition.js";
+import { type Address, checkAddress } from "../protocol/address.js";
+import type { Block } from "../protocol/block.js";
 import * as c from "../protocol/codec.js";
 import { CBI_VERSION, type Command } from "../protocol/command.js";
 import { PchainError } from "../protocol/errors.js";
-import { type Hash, ZERO_HASH } from "../protocol/hash.js";
+import type { Hash } from "../protocol/hash.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
 import { contractAddress, type Protocol, unsignedTransaction } from "../protocol/transaction.js";
-import { NetworkAccount } from "../state/network-account.js";
+import type { Pool, Stake } from "../state/network-account.js";
 import type { WorldState } from "../state/world-state.js";
 import { type EngineName, loadEngine } from "../wasm/engine.js";
 import { Budget, type Limits, resolveLimits } from "../wasm/limits.js";
 import { deployProblem } from "../wasm/validity.js";
-import { type Account, fundedAccounts } from "./accounts.js";
-import {
-  BLOCKS_PER_EPOCH,
-  genesisState,
-  genesisValidator,
-  MIN_BASE_FEE,
-  treasury,
-} from "./genesis.js";
+import { type Account, DEFAULT_ACCOUNT, fundedAccounts, resolveAccount } from "./accounts.js";
+import { type Head, MinedBlock } from "./block-builder.js";
+import { Blockchain } from "./blockchain.js";
+import { genesisState } from "./genesis.js";
+import { checkEpochLength, checkProtocol } from "./options.js";
+import type { CallOptions, SendOptions, ViewOptions } from "./options.js";
+import * as staking from "./staking.js";
 
 export interface ChainOptions {
   engine?: EngineName;
   protocol?: Protocol;
   limits?: Partial<Limits>;
-}
-
-export interface ViewOptions {
-  /** The default is a whole block's gas. */
-  gasLimit?: bigint;
-  observer?: Observer;
-}
-
-export interface SendOptions extends ViewOptions {
-  /** A development account's name, or any address. The default is alice. */
-  from?: string;
-}
-
-export interface CallOptions extends SendOptions {
-  /** Grays to send along. Even 0n pays for a transfer; leaving it out does not. */
-  amount?: bigint;
+  /** Ends an epoch at each multiple of this height. Without it, only `nextEpoch` ends one. */
+  epochLength?: number;
 }
 
 /** A moment of a chain, which `revert` can return to any number of times. */
@@ -51,10 +36,11 @@ export interface Snapshot {
   readonly height: bigint;
 }
 
-const snapshots = new WeakMap<Snapshot, WorldState>();
+const snapshots = new WeakMap<Snapshot, { state: WorldState; head: Head; fixedTime?: number }>();
 
 /**
- * A ParallelChain in this process. Each transaction is a block of its own.
+ * A ParallelChain in this process. Each transaction is a block of its own, and only the latest
+ * block is kept.
  *
  * @example
  * const chain = await Chain.create();
@@ -63,19 +49,23 @@ const snapshots = new WeakMap<Snapshot, WorldState>();
  */
 export class Chain {
   readonly accounts: readonly Account[] = fundedAccounts();
-  private height = 0n;
+  private readonly blocks: Blockchain;
+  private fixedTime: number | undefined;
 
   private constructor(
     private readonly state: WorldState,
     private readonly execution: ExecutionOptions & { limits: Limits },
-  ) {}
+    private readonly epochLength: number | undefined,
+  ) {
+    this.blocks = new Blockchain(state, MinedBlock.genesis(state), false);
+  }
 
-  static async create({ engine, protocol = "v1", limits }: ChainOptions = {}): Promise<Chain> {
-    if (protocol !== "v1" && protocol !== "v2") {
-      throw new PchainError(`The protocol must be "v1" or "v2", got ${quote(protocol)}.`);
-    }
+  static async create(options: ChainOptions = {}): Promise<Chain> {
+    const { engine, protocol = "v1", limits, epochLength } = options;
+    const state = genesisState(checkProtocol(protocol));
+    if (epochLength !== undefined) checkEpochLength(epochLength);
     const execution = { limits: resolveLimits(limits), engine: await loadEngine(engine) };
-    return new Chain(genesisState(protocol), execution);
+    return new Chain(state, execution, epochLength);
   }
 
   get protocol(): Protocol {
@@ -84,14 +74,31 @@ export class Chain {
 
   /** Sends the commands as one transaction: all of them take effect, or none. */
   send(commands: Command[], options: SendOptions = {}): Receipt & { hash: Hash } {
-    return this.mine(commands, options);
+    const { from = DEFAULT_ACCOUNT, gasLimit = BLOCK_GAS_LIMIT, observer } = options;
+    const signer = resolveAccount(from);
+    if (this.epochLength && this.blocks.isEpochDue(this.epochLength)) this.nextEpoch();
+    const block = this.blocks.begin(this.time());
+    const transaction = unsignedTransaction({
+      signer,
+      nonce: this.state.nonce(signer),
+      commands,
+      gasLimit,
+      maxBaseFeePerGas: block.baseFeePerGas,
+      priorityFeePerGas: 0n,
+    });
+    const execution = observer ? { ...this.execution, observer } : this.execution;
+    const receipt = block.add(transaction, execution)!;
+    this.blocks.commit(block);
+    return { ...receipt, hash: transaction.hash };
   }
 
   deploy(code: Uint8Array, options: SendOptions = {}): Outcome & { address: Address } {
-    const signer = this.resolve(options.from);
-    const address = contractAddress(this.protocol, signer, this.nonce(signer));
-    const command: Command = { kind: "Deploy", contract: code, cbiVersion: CBI_VERSION };
-    return { ...this.sendOne(command, options), address };
+    const outcome = this.sendOne(
+      { kind: "Deploy", contract: code, cbiVersion: CBI_VERSION },
+      options,
+    );
+    const { signer, nonce } = this.latest.transactions[0]!;
+    return Object.assign(outcome, { address: contractAddress(this.protocol, signer, nonce) });
   }
 
   /** Each of `args` is one argument in Borsh. */
@@ -104,28 +111,25 @@ export class Chain {
   view(target: Address, method: string, args?: Uint8Array[], options: ViewOptions = {}): Outcome {
     const { gasLimit = BLOCK_GAS_LIMIT, observer } = options;
     c.serialize(c.u64, gasLimit);
-    const request = { target, method, arguments: args };
-    return view(this.state, request, gasLimit, { ...this.execution, observer });
+    const call = { target, method, arguments: args };
+    return this.blocks.view(call, gasLimit, { ...this.execution, observer });
   }
 
   transfer(to: string, amount: bigint, options: SendOptions = {}): Outcome {
-    return this.sendOne({ kind: "Transfer", recipient: this.resolve(to), amount }, options);
+    return this.sendOne({ kind: "Transfer", recipient: resolveAccount(to), amount }, options);
   }
 
   /** Ends the epoch as if every validator had proposed its full share of blocks. */
   nextEpoch(): Receipt {
-    const validators = NetworkAccount.of(this.state).validators.all();
-    const proposedBlocks = new Map(validators.map(({ operator }) => [operator, BLOCKS_PER_EPOCH]));
-    const performance = { blocksPerEpoch: BLOCKS_PER_EPOCH, proposedBlocks };
-    return this.mine([{ kind: "NextEpoch" }], { from: genesisValidator() }, performance);
+    return this.blocks.endEpoch(this.time()).receipt;
   }
 
   balance(account: string): bigint {
-    return this.state.balance(this.resolve(account));
+    return this.state.balance(resolveAccount(account));
   }
 
   nonce(account: string): bigint {
-    return this.state.nonce(this.resolve(account));
+    return this.state.nonce(resolveAccount(account));
   }
 
   code(address: Address): Uint8Array | undefined {
@@ -140,9 +144,56 @@ export class Chain {
     return this.state.stateHash();
   }
 
+  /** The latest block's height. The next transaction sees one more. */
+  height(): bigint {
+    return this.latest.height;
+  }
+
+  /** The latest block. Its hash is the next transaction's `prev_block_hash`. */
+  block(): Block {
+    return structuredClone(this.latest.seal());
+  }
+
+  /** The timestamp of the next block, in seconds since 1970. */
+  time(): number {
+    return this.fixedTime ?? Math.floor(Date.now() / 1000);
+  }
+
+  epoch(): bigint {
+    return staking.readEpoch(this.state);
+  }
+
+  pool(operator: string): Pool | undefined {
+    return staking.readPool(this.state, resolveAccount(operator));
+  }
+
+  deposit(operator: string, owner: string): staking.Deposit | undefined {
+    return staking.readDeposit(this.state, resolveAccount(operator), resolveAccount(owner));
+  }
+
+  stake(operator: string, owner: string): Stake | undefined {
+    return staking.readStake(this.state, resolveAccount(operator), resolveAccount(owner));
+  }
+
+  validators(set: staking.ValidatorSetName = "current"): Pool[] {
+    return staking.readValidators(this.state, staking.checkValidatorSet(set));
+  }
+
+  /** Makes an empty block at any height, and ends none of the epochs on the way there. */
+  setHeight(height: bigint): void {
+    c.serialize(c.u64, height);
+    this.blocks.commit(this.blocks.begin(this.time(), height));
+  }
+
+  /** Stops the clock: every block has this timestamp until it is set again. */
+  setTime(seconds: number): void {
+    c.serialize(c.u32, seconds);
+    this.fixedTime = seconds;
+  }
+
   setBalance(account: string, balance: bigint): void {
     c.serialize(c.u64, balance);
-    this.state.setBalance(this.resolve(account), balance);
+    this.state.setBalance(resolveAccount(account), balance);
   }
 
   /** An empty value deletes the key. */
@@ -159,59 +210,30 @@ export class Chain {
   }
 
   snapshot(): Snapshot {
-    const snapshot = Object.freeze({ height: this.height });
-    snapshots.set(snapshot, this.state.fork());
+    const snapshot = Object.freeze({ height: this.height() });
+    const { latest: head, fixedTime } = this;
+    snapshots.set(snapshot, { state: this.state.fork(), head, fixedTime });
     return snapshot;
   }
 
   revert(snapshot: Snapshot): void {
-    const state = snapshots.get(snapshot);
-    if (state?.protocol !== this.protocol) {
+    const saved = snapshots.get(snapshot);
+    if (saved?.state.protocol !== this.protocol) {
       throw new PchainError(
         `Expected a snapshot of a ${this.protocol} chain, got ${quote(snapshot)}.`,
       );
     }
-    this.state.restore(state);
-    this.height = snapshot.height;
+    this.state.restore(saved.state);
+    this.blocks.head = saved.head;
+    this.fixedTime = saved.fixedTime;
   }
 
-  private resolve(account: string = this.accounts[0]!.name): Address {
-    const address = this.accounts.find(({ name }) => name === account)?.address ?? account;
-    if (isAddress(address)) return address;
-    const names = this.accounts.map(({ name }) => name).join(", ");
-    throw new PchainError(`Expected an address or one of ${names}, got ${quote(account)}.`);
+  private get latest(): MinedBlock {
+    return this.blocks.head as MinedBlock;
   }
 
   private sendOne(command: Command, options: SendOptions): Outcome {
-    return this.mine([command], options).outcomes[0]!;
-  }
-
-  private mine(
-    commands: Command[],
-    { from, gasLimit = BLOCK_GAS_LIMIT, observer }: SendOptions,
-    performance?: EpochPerformance,
-  ): Receipt & { hash: Hash } {
-    const signer = this.resolve(from);
-    const transaction = unsignedTransaction({
-      signer,
-      nonce: this.state.nonce(signer),
-      commands,
-      gasLimit,
-      maxBaseFeePerGas: MIN_BASE_FEE,
-      priorityFeePerGas: 0n,
-    });
-    const block: BlockContext = {
-      height: this.height + 1n,
-      timestamp: Math.floor(Date.now() / 1000),
-      previousHash: ZERO_HASH,
-      baseFeePerGas: MIN_BASE_FEE,
-      proposer: genesisValidator(),
-      treasury: treasury(),
-      performance,
-    };
-    const receipt = transition(this.state, transaction, block, { ...this.execution, observer });
-    this.height = block.height;
-    return { ...receipt, hash: transaction.hash };
+    return this.send([command], options).outcomes[0]!;
   }
 }
 

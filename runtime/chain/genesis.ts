@@ -3,7 +3,7 @@ import type { Address } from "../protocol/address.js";
 import type { Protocol } from "../protocol/transaction.js";
 import { NetworkAccount } from "../state/network-account.js";
 import { WorldState } from "../state/world-state.js";
-import { developmentAccount, fundedAccounts } from "./accounts.js";
+import { developmentAccount, fundedAccounts, TREASURY_NAME, VALIDATOR_NAME } from "./accounts.js";
 
 const GRAYS_PER_XPLL = 100_000_000n;
 const ACCOUNT_BALANCE = 100_000_000n * GRAYS_PER_XPLL;
@@ -13,13 +13,15 @@ const VALIDATOR_STAKE = 1_000_000n * GRAYS_PER_XPLL;
 export const MIN_BASE_FEE = 8n;
 export const BLOCKS_PER_EPOCH = 8640;
 
+export const CHAIN_ID = 0n;
+
 /** The operator of the one pool that a development chain starts with. */
 export function genesisValidator(): Address {
-  return developmentAccount("validator").address;
+  return developmentAccount(VALIDATOR_NAME).address;
 }
 
 export function treasury(): Address {
-  return developmentAccount("treasury").address;
+  return developmentAccount(TREASURY_NAME).address;
 }
 
 /** Epoch 0 of a development chain: funded accounts, and one validator that has staked. */
