@@ -1,15 +1,20 @@
 export type { Account } from "./chain/accounts.js";
-export {
-  type CallOptions,
-  Chain,
-  type ChainOptions,
-  type SendOptions,
-  type Snapshot,
-  type ViewOptions,
-} from "./chain/chain.js";
+export { Chain, type ChainOptions, type Snapshot } from "./chain/chain.js";
+export type { CallOptions, SendOptions, ViewOptions } from "./chain/options.js";
+export type { Deposit } from "./chain/staking.js";
 export type { ContractCall, GasCategory, Observer } from "./execution/observer.js";
 export type { Receipt } from "./execution/transition.js";
+export { readAbiFile } from "./protocol/abi-file.js";
+export {
+  type AbiValue,
+  decodeResult,
+  decodeValue,
+  encodeArguments,
+  encodeValue,
+} from "./protocol/abi-values.js";
+export type { Abi, AbiType } from "./protocol/abi.js";
 export type { Address } from "./protocol/address.js";
+export type { Block, BlockHeader } from "./protocol/block.js";
 export type { Command } from "./protocol/command.js";
 export {
   DecodeError,
@@ -20,5 +25,9 @@ export {
 } from "./protocol/errors.js";
 export type { Hash } from "./protocol/hash.js";
 export type { ExitCode, Log, Outcome } from "./protocol/receipt.js";
-export type { Protocol } from "./protocol/transaction.js";
+export type { Protocol, Transaction } from "./protocol/transaction.js";
+export { Client, type ClientOptions } from "./rpc/client.js";
+export { RpcError } from "./rpc/http.js";
+export { RejectedError } from "./rpc/queries.js";
+export type { Pool, Stake } from "./state/network-account.js";
 export type { Limits } from "./wasm/limits.js";

@@ -1,0 +1,170 @@
+import type { CallOptions, SendOptions } from "../chain/options.js";
+import { checkValidatorSet, type Deposit, type ValidatorSetName } from "../chain/staking.js";
+import type { Receipt } from "../execution/transition.js";
+import { type Address, checkAddress } from "../protocol/address.js";
+import type { Block, BlockReceipt } from "../protocol/block.js";
+import * as c from "../protocol/codec.js";
+import { CBI_VERSION, type Command, commandCodec } from "../protocol/command.js";
+import type { PrivateKey } from "../protocol/ed25519.js";
+import type { Hash } from "../protocol/hash.js";
+import type { Outcome } from "../protocol/receipt.js";
+import { contractAddress, type Protocol } from "../protocol/transaction.js";
+import { NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
+import { Keyring } from "./keyring.js";
+import { parseHttpUrl, publicUrlOf } from "./locality.js";
+import type { Position } from "./messages.js";
+import type { Queries } from "./queries.js";
+import { RemoteNode, type RemoteOptions } from "./remote-node.js";
+import type { Sent } from "./sender.js";
+
+/** Where the network account keeps the epoch's number. */
+const EPOCH_KEY = Uint8Array.of(5);
+
+export interface ClientOptions extends RemoteOptions {
+  /** Private keys by the names that `from` gives. The first is the default sender. */
+  keys?: Record<string, PrivateKey>;
+  /** Development keys are public, so without this they are refused for a node that is not local. */
+  allowDevelopmentKeys?: boolean;
+}
+
+/**
+ * Any ParallelChain node, with the methods of `Chain`. It works out the nonce, the fee and the gas
+ * limit of a transaction, signs it, and waits for its receipt.
+ *
+ * @example
+ * const client = new Client("http://127.0.0.1:8080");
+ * const { address } = await client.deploy(wasm);
+ * (await client.call(address, "grow_up")).gasUsed;
+ */
+export class Client {
+  private readonly node: RemoteNode;
+  private readonly queries: Queries;
+  private readonly keyring: Keyring;
+
+  constructor(url: string, options: ClientOptions = {}) {
+    this.node = new RemoteNode(url, options);
+    this.queries = this.node.queries;
+    this.keyring = new Keyring(
+      options.keys ?? {},
+      publicUrlOf(parseHttpUrl(url), options.allowDevelopmentKeys),
+    );
+  }
+
+  /** Like `chain.protocol`, once awaited. */
+  get protocol(): Promise<Protocol> {
+    return this.queries.protocol();
+  }
+
+  /** Sends the commands as one transaction: all of them take effect, or none. */
+  async send(commands: Command[], options: SendOptions = {}): Promise<Receipt & { hash: Hash }> {
+    const { transaction, receipt } = await this.submit(commands, options);
+    return { ...receipt, hash: transaction.hash };
+  }
+
+  async deploy(
+    code: Uint8Array,
+    options: SendOptions = {},
+  ): Promise<Outcome & { address: Address }> {
+    const command: Command = { kind: "Deploy", contract: code, cbiVersion: CBI_VERSION };
+    const { transaction, receipt } = await this.submit([command], options);
+    const address = contractAddress(await this.protocol, transaction.signer, transaction.nonce);
+    return Object.assign(receipt.outcomes[0]!, { address });
+  }
+
+  /** Each of `args` is one argument in Borsh. */
+  async call(
+    target: Address,
+    method: string,
+    args?: Uint8Array[],
+    options: CallOptions = {},
+  ): Promise<Outcome> {
+    const { amount } = options;
+    return this.sendOne({ kind: "Call", target, method, arguments: args, amount }, options);
+  }
+
+  /** Calls a method without a transaction. The node chooses the gas limit. */
+  view(target: Address, method: string, args?: Uint8Array[]): Promise<Outcome> {
+    return this.node.view({ target, method, arguments: args });
+  }
+
+  async transfer(to: string, amount: bigint, options: SendOptions = {}): Promise<Outcome> {
+    return this.sendOne({ kind: "Transfer", recipient: this.keyring.address(to), amount }, options);
+  }
+
+  async balance(account: string): Promise<bigint> {
+    return (await this.queries.account(this.keyring.address(account))).balance;
+  }
+
+  async nonce(account: string): Promise<bigint> {
+    return (await this.queries.account(this.keyring.address(account))).nonce;
+  }
+
+  async code(address: Address): Promise<Uint8Array | undefined> {
+    return (await this.queries.account(checkAddress(address, "The contract"), true)).contract;
+  }
+
+  async storage(address: Address, key: Uint8Array): Promise<Uint8Array | undefined> {
+    return this.queries.storage(checkAddress(address, "The contract"), key);
+  }
+
+  async stateHash(): Promise<Hash> {
+    return (await this.queries.latestHeader()).stateHash;
+  }
+
+  async height(): Promise<bigint> {
+    return (await this.queries.latestHeader()).height;
+  }
+
+  /** The latest block, or the one with this height or hash. */
+  block(): Promise<Block>;
+  block(which: bigint | Hash): Promise<Block | undefined>;
+  async block(which?: bigint | Hash): Promise<Block | undefined> {
+    const blockHash = await this.queries.blockHash(which);
+    return blockHash === undefined
+      ? undefined
+      : (await this.queries.ask("block", { blockHash })).block?.value;
+  }
+
+  /** Undefined until a block holds the transaction. */
+  receipt(hash: Hash): Promise<BlockReceipt | undefined> {
+    return this.queries.receipt(hash);
+  }
+
+  async epoch(): Promise<bigint> {
+    const bytes = await this.queries.storage(NETWORK_ADDRESS, EPOCH_KEY);
+    return bytes ? c.deserialize(c.u64, bytes) : 0n;
+  }
+
+  async pool(operator: string): Promise<Pool | undefined> {
+    const answer = await this.queries.pool(this.keyring.address(operator), true);
+    return answer && { delegatedStakes: [], ...answer.pool };
+  }
+
+  async deposit(operator: string, owner: string): Promise<Deposit | undefined> {
+    return this.queries.deposit(this.position(operator, owner));
+  }
+
+  async stake(operator: string, owner: string): Promise<Stake | undefined> {
+    return this.queries.stake(this.position(operator, owner));
+  }
+
+  async validators(set: ValidatorSetName = "current"): Promise<Pool[]> {
+    const answer = await this.queries.validators(checkValidatorSet(set), true);
+    return (answer?.pools ?? []).map((pool) => ({ delegatedStakes: [], ...pool }));
+  }
+
+  private position(operator: string, owner: string): Position {
+    return { operator: this.keyring.address(operator), owner: this.keyring.address(owner) };
+  }
+
+  private async sendOne(command: Command, options: SendOptions): Promise<Outcome> {
+    return (await this.submit([command], options)).receipt.outcomes[0]!;
+  }
+
+  private submit(commands: Command[], options: SendOptions): Promise<Sent> {
+    const signer = this.keyring.signer(options.from);
+    // Encoding checks the values, and the copy lets the caller reuse its arrays while this waits.
+    const list = c.array(commandCodec);
+    return this.node.sender.send(c.deserialize(list, c.serialize(list, commands)), signer, options);
+  }
+}

@@ -1,0 +1,49 @@
+import { DEFAULT_ACCOUNT, developmentSigner, findDevelopmentAccount } from "../chain/accounts.js";
+import { resolveAccount } from "../chain/accounts.js";
+import { type Address, isAddress } from "../protocol/address.js";
+import { createSigner, type PrivateKey, type Signer } from "../protocol/ed25519.js";
+import { PchainError } from "../protocol/errors.js";
+import { quote } from "../protocol/text.js";
+
+/** It goes by the address, so a development key under another name is refused too. */
+export function refuseDevelopmentAccount(address: Address, publicUrl: string | undefined): void {
+  const account = publicUrl && findDevelopmentAccount(address);
+  if (!account) return;
+  throw new PchainError(
+    `The key of the development account ${account.name} is public, and ${publicUrl} is not on this machine. ` +
+      "Use a key of your own, or say --allow-development-keys (allowDevelopmentKeys in a Client).",
+  );
+}
+
+/** The accounts that a client knows by name: its own keys, and then the development accounts. */
+export class Keyring {
+  private readonly signers: Map<string, Signer>;
+
+  /** @param publicUrl The URL of a node on which development accounts must not be used. */
+  constructor(
+    keys: Record<string, PrivateKey>,
+    private readonly publicUrl: string | undefined,
+  ) {
+    this.signers = new Map(Object.entries(keys).map(([name, key]) => [name, createSigner(key)]));
+  }
+
+  address(account: string): Address {
+    if (isAddress(account)) return account;
+    const own = this.signers.get(account);
+    if (own) return own.address;
+    const address = resolveAccount(account);
+    refuseDevelopmentAccount(address, this.publicUrl);
+    return address;
+  }
+
+  /** By its name or address. The default is the first key, or else alice. */
+  signer(from: string = [...this.signers.keys()][0] ?? DEFAULT_ACCOUNT): Signer {
+    const own =
+      this.signers.get(from) ?? [...this.signers.values()].find((it) => it.address === from);
+    const name = own ? undefined : findDevelopmentAccount(from)?.name;
+    const signer = own ?? (name === undefined ? undefined : developmentSigner(name));
+    if (!signer) throw new PchainError(`There is no key for ${quote(from)} to sign with.`);
+    refuseDevelopmentAccount(signer.address, this.publicUrl);
+    return signer;
+  }
+}
