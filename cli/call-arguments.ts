@@ -1,0 +1,120 @@
+// From what was typed after a method's name to the Borsh arguments of a call.
+import { decodeValue, encodeArguments } from "../runtime/protocol/abi-values.js";
+import type { AbiValue } from "../runtime/protocol/abi-values.js";
+import { definitionOf, findMethod, formatSignature, formatType } from "../runtime/protocol/abi.js";
+import { type Abi, type AbiMethod, type AbiType, isIntegerType } from "../runtime/protocol/abi.js";
+import type { Address } from "../runtime/protocol/address.js";
+import { readArgumentFile } from "../runtime/protocol/argument-file.js";
+import { DecodeError, PchainError } from "../runtime/protocol/errors.js";
+import { parseJson } from "../runtime/protocol/json.js";
+import { isObject } from "../runtime/protocol/json-shape.js";
+import { parseInteger } from "./flags.js";
+import { formatCall } from "./outcome.js";
+import { asUsage } from "./report.js";
+
+/** The address that an account's or contract's name stands for, if any. */
+export type AddressBook = (name: string) => Address | undefined;
+
+export interface TypedCall {
+  contract: { name: string; abi?: Abi };
+  method: string;
+  words: string[];
+  /** The path that `--arguments` gives. */
+  file?: string;
+}
+
+/** A word that does not fit its type is passed on as it is, for the encoder to refuse. */
+function parseWord(abi: Abi, type: AbiType, word: string, name: string): unknown {
+  if (type === "string" || type === "address") return word;
+  if (isIntegerType(type)) return parseInteger(word) ?? word;
+  if (type === "bool") return word === "true" || (word !== "false" && word);
+  if (type === "bytes" || "fixedBytes" in type) {
+    if (!word.startsWith("[")) return word;
+  } else if ("option" in type) {
+    if (word === "null") return null;
+    const isNested = typeof type.option === "object" && "option" in type.option;
+    if (!isNested) return parseWord(abi, type.option, word, name);
+  } else if ("defined" in type && definitionOf(abi, type.defined).kind === "enum") return word;
+  return parseJson(word, `Argument ${name} (${formatType(type)})`);
+}
+
+/** `value` with each name that stands where an address belongs replaced by that address. */
+function withAddresses(abi: Abi, type: AbiType, value: unknown, book: AddressBook): unknown {
+  const next = (inner: AbiType | undefined, item: unknown): unknown =>
+    inner ? withAddresses(abi, inner, item, book) : item;
+  if (type === "address" && typeof value === "string") return book(value) ?? value;
+  if (typeof type === "string") return value;
+  if ("option" in type) return next(type.option, value);
+  if ("map" in type) {
+    const pairs = isObject(value) ? Object.entries(value) : value;
+    const parts = [type.map.key, type.map.value];
+    if (!Array.isArray(pairs) || !pairs.every(Array.isArray)) return value;
+    return pairs.map((pair: unknown[]) => pair.map((item, at) => next(parts[at], item)));
+  }
+  if (Array.isArray(value)) {
+    const item = "array" in type ? type.array : "set" in type ? type.set : undefined;
+    return value.map((each) => next(item, each));
+  }
+  const definition = "defined" in type ? definitionOf(abi, type.defined) : undefined;
+  if (definition?.kind !== "struct" || !isObject(value)) return value;
+  const types = new Map(definition.fields.map((field) => [field.name, field.type]));
+  return Object.fromEntries(
+    Object.entries(value).map(([name, item]) => [name, next(types.get(name), item)]),
+  );
+}
+
+/** Decoding is also the check that a file's arguments fit the method. */
+function decodeArguments(abi: Abi, method: AbiMethod, args: Uint8Array[]): AbiValue[] {
+  const signature = formatSignature(method);
+  if (args.length !== method.parameters.length) {
+    throw new PchainError(`The file has ${args.length} arguments, but the method is ${signature}.`);
+  }
+  return method.parameters.map(({ name, type }, at) => {
+    try {
+      return decodeValue(type, args[at]!, abi);
+    } catch (error) {
+      if (!(error instanceof DecodeError)) throw error;
+      const problem = `Argument ${at + 1} does not have the type of ${name} in ${signature}.`;
+      throw new PchainError(`${problem} ${error.message}`);
+    }
+  });
+}
+
+function encodeWords(
+  abi: Abi,
+  method: AbiMethod,
+  words: string[],
+  book: AddressBook,
+): Uint8Array[] | undefined {
+  const isCountRight = words.length === method.parameters.length;
+  const values = words.map((word, at) => {
+    if (!isCountRight) return word;
+    const { name, type } = method.parameters[at]!;
+    return withAddresses(abi, type, parseWord(abi, type, word, name), book);
+  });
+  return encodeArguments(abi, method.name, values);
+}
+
+/** The call's arguments, and the call written out for a heading. */
+export function prepareCall(
+  { contract: { name, abi }, method, words, file }: TypedCall,
+  book: AddressBook,
+): { args: Uint8Array[] | undefined; title: string } {
+  return asUsage(() => {
+    if (file !== undefined && words.length > 0) {
+      throw new PchainError("Give the arguments after the method or with --arguments, not both.");
+    }
+    const fromFile = file === undefined ? undefined : readArgumentFile(file).encoded;
+    if (!abi) {
+      if (words.length === 0)
+        return { args: fromFile, title: formatCall(name, method, fromFile ?? []) };
+      throw new PchainError(
+        `${name} has no ABI here, so the types of its arguments are unknown. ` +
+          "Give them with --arguments <file>, or name the ABI with --abi <file>.",
+      );
+    }
+    const found = findMethod(abi, method);
+    const args = file === undefined ? encodeWords(abi, found, words, book) : fromFile;
+    return { args, title: formatCall(name, method, decodeArguments(abi, found, args ?? [])) };
+  });
+}

@@ -1,0 +1,114 @@
+import { randomBytes } from "node:crypto";
+import { Option } from "commander";
+import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
+import { toBase64url } from "../../runtime/protocol/bytes.js";
+import type { PrivateKey } from "../../runtime/protocol/ed25519.js";
+import { formatJson } from "../../runtime/protocol/json.js";
+import { checkKeyPair, exportKey, readExportedKey } from "../../runtime/protocol/key-file.js";
+import { printable, quote } from "../../runtime/protocol/text.js";
+import { PRIVATE_FILE, replaceFile } from "../../runtime/protocol/write-file.js";
+import { base64url } from "../flags.js";
+import { findKey, listKeys, saveKey, unlockKey } from "../keystore.js";
+import { loadSigner } from "../names.js";
+import type { Program } from "../program.js";
+import { asUsage, type Report, UsageError } from "../report.js";
+import { formatHeading, formatRows, type Row } from "../style.js";
+
+const NAME_FLAG = "--keypair-name <name>";
+
+export function define(keys: Program): void {
+  keys.description("Keep your own keys, each encrypted with a password.");
+  keys.command("list").description("Show the stored keys' names and addresses.").handle(list);
+  keys
+    .command("create")
+    .description("Make a new key and store it.")
+    .option(NAME_FLAG, "its name (default: a random one)")
+    .handle(create);
+  keys
+    .command("import")
+    .description("Store a key that you already have.")
+    .addOption(
+      new Option("--file <file>", "a file from `keys export`").conflicts(["private", "public"]),
+    )
+    .option("--private <key>", "or the private key, in base64url")
+    .option("--public <key>", "and its public key")
+    .option(NAME_FLAG, "its name (default: the one in the file)")
+    .handle(importKey);
+  keys
+    .command("export")
+    .description("Write a key to a file, unencrypted, as pchain_client does.")
+    .requiredOption(NAME_FLAG, "the key")
+    .option("--destination <file>", "where it goes (default: <name>.json)")
+    .handle(exportToFile);
+  keys
+    .command("sign")
+    .description("Sign a message.")
+    .requiredOption("--message <base64url>", "the bytes to sign", base64url)
+    .requiredOption(NAME_FLAG, "the key")
+    .handle(sign);
+}
+
+function list(): Report {
+  const keys = listKeys().map(({ name, public_key }) => ({ name, public_key }));
+  const rows = keys.map(({ name, public_key }): Row => [printable(name), public_key]);
+  const text = formatRows(rows) || "No keys are stored. `pchain-as keys create` makes one.";
+  return { json: { keys }, text };
+}
+
+async function store(name: string, privateKey: PrivateKey): Promise<Report> {
+  const address = await saveKey(name, privateKey);
+  return {
+    json: { name, public_key: address },
+    text: `${formatHeading(`Stored the key ${printable(name)}`)}\n${formatRows([["address", address]])}`,
+  };
+}
+
+function create({ keypairName }: { keypairName?: string }): Promise<Report> {
+  return store(
+    keypairName ?? `key-${randomBytes(3).toString("hex")}`,
+    toBase64url(randomBytes(32)),
+  );
+}
+
+interface ImportFlags {
+  file?: string;
+  private?: string;
+  public?: string;
+  keypairName?: string;
+}
+
+function importKey(flags: ImportFlags): Promise<Report> {
+  const { file } = flags;
+  if (file === undefined && (flags.private === undefined || flags.public === undefined)) {
+    throw new UsageError("Give --file, or both --private and --public.");
+  }
+  const key = asUsage(() =>
+    file === undefined
+      ? { privateKey: checkKeyPair(flags.private, flags.public) }
+      : readExportedKey(file),
+  );
+  const name = flags.keypairName ?? key.name;
+  if (name === undefined) throw new UsageError("Name the key with --keypair-name.");
+  return store(name, key.privateKey);
+}
+
+async function exportToFile(flags: { keypairName: string; destination?: string }): Promise<Report> {
+  const { keypairName: name, destination = `${name.replace(/[\\/:]/g, "_")}.json` } = flags;
+  const key = findKey(name);
+  const privateKey = key ? await unlockKey(key) : findDevelopmentAccount(name)?.privateKey;
+  if (!privateKey) throw new UsageError(`There is no key for ${quote(name)}.`);
+  const exported = exportKey(key?.name ?? name, privateKey);
+  replaceFile(destination, `${formatJson(exported)}\n`, PRIVATE_FILE);
+  return {
+    json: { file: destination, public_key: exported.public_key },
+    text: `${formatHeading(`Wrote ${printable(destination)}`)}\n  It is not encrypted: whoever reads it can spend from ${exported.public_key}.`,
+  };
+}
+
+async function sign(flags: { message: Uint8Array; keypairName: string }): Promise<Report> {
+  const signer = await loadSigner(flags.keypairName);
+  const [message, signature] = [flags.message, signer.sign(flags.message)].map(toBase64url);
+  // pchain_client calls the signature a ciphertext, and scripts look for that word.
+  const text = `Message: ${message}\nCiphertext: ${signature}`;
+  return { json: { message, signature, public_key: signer.address }, text };
+}

@@ -1,0 +1,122 @@
+import { toBase64url } from "../../runtime/protocol/bytes.js";
+import type { Command } from "../../runtime/protocol/command.js";
+import { formatJson } from "../../runtime/protocol/json.js";
+import { printable } from "../../runtime/protocol/text.js";
+import { contractAddress, signTransaction } from "../../runtime/protocol/transaction.js";
+import { readTransactionFile } from "../../runtime/protocol/transaction-file.js";
+import type { CommandJson, TransactionJson } from "../../runtime/protocol/transaction-file.js";
+import { replaceFile } from "../../runtime/protocol/write-file.js";
+import { RpcError } from "../../runtime/rpc/http.js";
+import { readWasmFile } from "../contract-file.js";
+import { protocolOf, u64 } from "../flags.js";
+import { loadSigner } from "../names.js";
+import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
+import { outcomeJson } from "../outcome.js";
+import type { Program } from "../program.js";
+import { commandRecord, receiptRecord } from "../records.js";
+import { asUsage, type Report, UsageError } from "../report.js";
+import { formatHeading } from "../style.js";
+import { defineTransactionCommands } from "../transaction-commands.js";
+
+interface CreateFlags extends NetworkFlags {
+  destination: string;
+  nonce: bigint;
+  gasLimit: bigint;
+  maxBaseFeePerGas: bigint;
+  priorityFeePerGas: bigint;
+}
+
+type FileFlags = NetworkFlags & { file: string };
+
+export function define(transaction: Program): void {
+  transaction.description("Write a transaction to a file, add commands to it, and submit it.");
+  addNetworkFlags(transaction);
+  const create = transaction
+    .command("create")
+    .description("Write a transaction of one command.")
+    .option("--destination <file>", "where it goes", "tx.json")
+    .requiredOption("--nonce <nonce>", "how many transactions the signer has sent", u64)
+    .requiredOption("--gas-limit <gas>", "the most gas that it may use", u64)
+    .requiredOption("--max-base-fee-per-gas <grays>", "the highest base fee to pay; 8 or more", u64)
+    .requiredOption("--priority-fee-per-gas <grays>", "what the block's proposer gets", u64);
+  defineTransactionCommands(create, createFile);
+  const append = transaction
+    .command("append")
+    .description("Add a command to a transaction.")
+    .requiredOption("--file <file>", "the transaction");
+  defineTransactionCommands(append, appendToFile);
+  transaction
+    .command("submit")
+    .description("Sign a transaction and send it.")
+    .requiredOption("--file <file>", "the transaction")
+    .requiredOption("--keypair-name <name>", "a stored key or a development account")
+    .handle(submit);
+}
+
+function writeFile(path: string, json: TransactionJson): Report {
+  replaceFile(path, `${formatJson(json)}\n`);
+  const { length } = json.commands;
+  const text = formatHeading(
+    `Wrote ${printable(path)}, with ${length} command${length === 1 ? "" : "s"}`,
+  );
+  return { json: { file: path, commands: length }, text };
+}
+
+function createFile(flags: CreateFlags, command: CommandJson): Report {
+  return writeFile(flags.destination, {
+    is_v1: !flags.v2,
+    commands: [command],
+    nonce: flags.nonce,
+    gas_limit: flags.gasLimit,
+    max_base_fee_per_gas: flags.maxBaseFeePerGas,
+    priority_fee_per_gas: flags.priorityFeePerGas,
+  });
+}
+
+function readFile(flags: FileFlags): ReturnType<typeof readTransactionFile> {
+  const file = asUsage(() => readTransactionFile(flags.file));
+  const asked = protocolOf(flags) ?? file.protocol;
+  if (asked === file.protocol) return file;
+  throw new UsageError(`${flags.file} is a ${file.protocol} transaction. Leave out --${asked}.`);
+}
+
+function appendToFile(flags: FileFlags, command: CommandJson): Report {
+  const { json } = readFile(flags);
+  return writeFile(flags.file, { ...json, commands: [...json.commands, command] });
+}
+
+async function submit(flags: FileFlags & { keypairName: string }): Promise<Report> {
+  const { protocol, ...fields } = readFile(flags);
+  const commands = fields.commands.map((command): Command =>
+    command.kind === "Deploy" ? { ...command, contract: readWasmFile(command.contract) } : command,
+  );
+  const { queries, publicUrl } = await openNetwork({ ...flags, [protocol]: true });
+  const signer = await loadSigner(flags.keypairName, publicUrl);
+  const transaction = signTransaction({ ...fields, commands }, signer, protocol);
+  await queries.submit(transaction, protocol);
+
+  const { hash, nonce } = transaction;
+  // Like pchain_client, this does not wait for a block. A development chain has made one already.
+  const receipt = await queries.receipt(hash).catch((error: unknown) => {
+    if (!(error instanceof RpcError)) throw error;
+  });
+  const addresses = commands.flatMap(({ kind }, at) =>
+    kind === "Deploy" ? contractAddress(protocol, signer.address, nonce, at) : [],
+  );
+  const signature = toBase64url(transaction.signature);
+  const record = {
+    "Command(s): ": commands.map(commandRecord),
+    "Contract Address: ": addresses.at(-1),
+    "Response: ": receipt
+      ? "A block holds the transaction."
+      : "The transaction is waiting for a block.",
+    "Signature: ": signature,
+    "Transaction Hash: ": hash,
+    "Receipt: ": receipt && receiptRecord(protocol, receipt),
+  };
+  return {
+    json: { hash, signature, addresses, receipt: receipt?.outcomes.map((it) => outcomeJson(it)) },
+    text: formatJson(record),
+    failed: receipt?.outcomes.some(({ exitCode }) => exitCode !== "Success"),
+  };
+}

@@ -1,0 +1,68 @@
+// What the data folder remembers of deployed contracts: their names on each network, and their ABIs.
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { unescape } from "node:querystring";
+import { readAbiFile } from "../runtime/protocol/abi-file.js";
+import type { Abi } from "../runtime/protocol/abi.js";
+import { type Address, checkAddress } from "../runtime/protocol/address.js";
+import { readJsonFile } from "../runtime/protocol/json.js";
+import { asObject, asString, checkVersion } from "../runtime/protocol/json-shape.js";
+import { replaceFile } from "../runtime/protocol/write-file.js";
+import { type ContractFile, wasmHash } from "./contract-file.js";
+import { fileNameOf } from "./file-name.js";
+
+const DEPLOYMENT_VERSION = 1;
+
+export interface Deployment {
+  address: Address;
+  wasmHash: string;
+}
+
+export class Deployments {
+  private readonly folder: string;
+
+  /** @param url The node's, or undefined for the chain in the data folder. */
+  constructor(
+    private readonly dataFolder: string,
+    url: string | undefined,
+  ) {
+    this.folder = join(dataFolder, "contracts", fileNameOf(url ?? "local"));
+  }
+
+  names(): string[] {
+    const files = existsSync(this.folder) ? readdirSync(this.folder) : [];
+    return files.flatMap((file) => /^(.*)\.json$/.exec(unescape(file))?.[1] ?? []).sort();
+  }
+
+  find(name: string): Deployment | undefined {
+    if (!existsSync(this.pathOf(name))) return undefined;
+    return readJsonFile(this.pathOf(name), (json) => {
+      const { version, address, wasm_hash } = asObject(json, "The file");
+      checkVersion(version, "version", DEPLOYMENT_VERSION);
+      return {
+        address: checkAddress(address, "address"),
+        wasmHash: asString(wasm_hash, "wasm_hash"),
+      };
+    });
+  }
+
+  /** An ABI goes with the code, so it serves every address and network that has that code. */
+  abiOf(wasm: Uint8Array): Abi | undefined {
+    const path = this.abiPath(wasm);
+    return existsSync(path) ? readAbiFile(path) : undefined;
+  }
+
+  remember({ name, wasm, abi }: ContractFile, address: Address): void {
+    if (abi) replaceFile(this.abiPath(wasm), `${JSON.stringify(abi)}\n`);
+    const record = { version: DEPLOYMENT_VERSION, address, wasm_hash: wasmHash(wasm) };
+    replaceFile(this.pathOf(name), `${JSON.stringify(record)}\n`);
+  }
+
+  private pathOf(name: string): string {
+    return join(this.folder, `${fileNameOf(name)}.json`);
+  }
+
+  private abiPath(wasm: Uint8Array): string {
+    return join(this.dataFolder, "abis", `${wasmHash(wasm)}.abi.json`);
+  }
+}

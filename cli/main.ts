@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+// Each file of commands/ is a command of that name. Only the one that is asked for gets loaded.
+import { readdirSync, readFileSync } from "node:fs";
+import { Program } from "./program.js";
+import { reportError, useJson } from "./report.js";
+
+interface CommandModule {
+  define(command: Program): void;
+}
+
+const args = process.argv.slice(2);
+const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+
+async function main(): Promise<void> {
+  const manifest = readFileSync(new URL("../../package.json", import.meta.url), "utf8");
+  const program = new Program("pchain-as")
+    .description("Build ParallelChain contracts from AssemblyScript, and run them with exact gas.")
+    .option("--json", "print one JSON object instead of text")
+    .version((JSON.parse(manifest) as { version: string }).version, "--version");
+
+  const names = readdirSync(new URL("commands", import.meta.url))
+    .filter((file) => file.endsWith(".js"))
+    .map((file) => file.slice(0, -".js".length))
+    .sort();
+  const asked = flags.find((flag) => !flag.startsWith("-")) ?? "";
+  for (const name of names.includes(asked) ? [asked] : names) {
+    const { define } = (await import(`./commands/${name}.js`)) as CommandModule;
+    define(program.command(name));
+  }
+  await program.parseAsync(args, { from: "user" });
+}
+
+// A reader that leaves early, such as `head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+useJson(flags.includes("--json"));
+await main().catch(reportError);

@@ -1,0 +1,95 @@
+// The names that a command line may use for accounts and contracts.
+import { DEFAULT_ACCOUNT, findDevelopmentAccount } from "../runtime/chain/accounts.js";
+import { fundedAccounts } from "../runtime/chain/accounts.js";
+import type { Abi } from "../runtime/protocol/abi.js";
+import { type Address, isAddress } from "../runtime/protocol/address.js";
+import { createSigner, type Signer } from "../runtime/protocol/ed25519.js";
+import { PchainError } from "../runtime/protocol/errors.js";
+import { nearest, quote } from "../runtime/protocol/text.js";
+import { refuseDevelopmentAccount } from "../runtime/rpc/keyring.js";
+import { readAbiFlag, wasmHash } from "./contract-file.js";
+import { findKey, listKeys, unlockKey } from "./keystore.js";
+import type { Names, Network } from "./network.js";
+import { asUsage, UsageError } from "./report.js";
+
+function suggest(name: string, candidates: string[]): string {
+  const guess = nearest(name, candidates);
+  return guess ? ` Did you mean ${guess}?` : "";
+}
+
+function accountNames(): string[] {
+  return [...listKeys(), ...fundedAccounts()].map(({ name }) => name);
+}
+
+/** A stored key's name comes first, then a contract's, and then a development account's. */
+export function lookUpAddress(
+  { deployments, publicUrl }: Names,
+  name: string,
+): Address | undefined {
+  if (isAddress(name)) return name;
+  const own = findKey(name)?.public_key ?? deployments.find(name)?.address;
+  const development = own ? undefined : findDevelopmentAccount(name)?.address;
+  if (development) asUsage(() => refuseDevelopmentAccount(development, publicUrl));
+  return own ?? development;
+}
+
+/** `flag` is where the name was given. */
+export function requireAddress(names: Names, name: string, flag: string): Address {
+  const address = lookUpAddress(names, name);
+  if (address) return address;
+  const hint = suggest(name, [...accountNames(), ...names.deployments.names()]);
+  throw new UsageError(
+    `${flag} must be an address (43 base64url characters) or the name of a key, contract or development account, got ${quote(name)}.${hint}`,
+  );
+}
+
+/** Asks for a stored key's password. The default is alice, whatever keys are stored. */
+export async function loadSigner(from: string | undefined, publicUrl?: string): Promise<Signer> {
+  const key = from === undefined ? undefined : findKey(from);
+  const development = key ? undefined : findDevelopmentAccount(from ?? DEFAULT_ACCOUNT);
+  const address = key?.public_key ?? development?.address;
+  if (!address) {
+    const hint = suggest(from!, accountNames()) || " `pchain-as keys list` shows the stored keys.";
+    // What looks like an address might be a private key, given by mistake.
+    throw new UsageError(
+      `There is no key for ${isAddress(from) ? "that address" : quote(from)}.${hint}`,
+    );
+  }
+  asUsage(() => refuseDevelopmentAccount(address, publicUrl));
+  return createSigner(key ? await unlockKey(key) : development!.privateKey);
+}
+
+export interface DeployedContract {
+  name: string;
+  address: Address;
+  wasm: Uint8Array;
+  abi?: Abi;
+}
+
+/** A contract by its address, or by the name that `deploy` gave it on this network. */
+export async function findContract(
+  { deployments, queries, url }: Network,
+  name: string,
+  abiPath?: string,
+): Promise<DeployedContract> {
+  const givenAbi = readAbiFlag(abiPath);
+  const place = url ?? "the local chain";
+  const deployment = isAddress(name) ? undefined : deployments.find(name);
+  if (!deployment && !isAddress(name)) {
+    const known = deployments.names();
+    const list =
+      known.length > 0 ? ` It has: ${known.join(", ")}.` : " Deploy it, or give an address.";
+    throw new UsageError(
+      `No contract on ${place} is named ${quote(name)}.${suggest(name, known) || list}`,
+    );
+  }
+  const address = deployment?.address ?? name;
+  const { contract: wasm } = await queries.account(address, true);
+  if (deployment && (!wasm || wasmHash(wasm) !== deployment.wasmHash)) {
+    throw new PchainError(
+      `${name} is no longer at ${address}: ${place} has started afresh. Deploy it again.`,
+    );
+  }
+  if (!wasm) throw new PchainError(`There is no contract at ${address} on ${place}.`);
+  return { name, address, wasm, abi: givenAbi ?? deployments.abiOf(wasm) };
+}

@@ -1,0 +1,109 @@
+// How the outcome of a command is shown, to people and as JSON.
+import { type AbiValue, decodeResult, toJson } from "../runtime/protocol/abi-values.js";
+import type { Abi } from "../runtime/protocol/abi.js";
+import { fromUtf8, toBase64url } from "../runtime/protocol/bytes.js";
+import { DecodeError } from "../runtime/protocol/errors.js";
+import type { Outcome } from "../runtime/protocol/receipt.js";
+import { printable } from "../runtime/protocol/text.js";
+import { type Report, warn } from "./report.js";
+import { formatHeading, formatNumber, formatRows, paint, type Row } from "./style.js";
+
+/** The width of "address", so that outcomes printed one after another line up. */
+const LABEL_WIDTH = 7;
+
+/** A value much as it would be written in source. */
+export function formatValue(value: AbiValue): string {
+  if (typeof value === "string") return printable(JSON.stringify(value));
+  if (typeof value !== "object" || value === null) return String(value);
+  if (value instanceof Uint8Array) return formatBytes(value);
+  if (Array.isArray(value) || value instanceof Set) {
+    return `[${Array.from(value, formatValue).join(", ")}]`;
+  }
+  const fields =
+    value instanceof Map
+      ? Array.from(value, ([key, item]) => `${formatValue(key)} => ${formatValue(item)}`)
+      : Object.entries(value).map(([name, item]) => `${printable(name)}: ${formatValue(item)}`);
+  return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
+}
+
+/** Such as `bank.deposit("alice", 5)`. */
+export function formatCall(contract: string, method: string, args: readonly AbiValue[]): string {
+  return `${printable(contract)}.${printable(method)}(${args.map(formatValue).join(", ")})`;
+}
+
+function formatBytes(bytes: Uint8Array): string {
+  return `base64url(${toBase64url(bytes)})`;
+}
+
+/** Logs are usually text, but may be any bytes. */
+function formatLogPart(bytes: Uint8Array): string {
+  const text = fromUtf8(bytes);
+  return text === undefined || /[^\P{Cc}\t\n\r]/u.test(text) ? formatBytes(bytes) : printable(text);
+}
+
+export interface OutcomeDetails {
+  /** The decoded result. Without it, returned bytes are shown as they are. */
+  value?: AbiValue;
+  /** More to show, below the gas. */
+  rows?: readonly Row[];
+}
+
+/** A heading, and under it the result, logs and gas. `title` must be printable. */
+export function formatOutcome(
+  title: string,
+  { exitCode, error, returnValue, logs, gasUsed }: Outcome,
+  { value, rows: extra = [] }: OutcomeDetails = {},
+): string {
+  const isSuccess = exitCode === "Success";
+  const rows: Row[] = [];
+  if (!isSuccess) rows.push(["error", printable(error ? `${exitCode}: ${error}` : exitCode)]);
+  else if (value !== undefined) rows.push(["result", formatValue(value)]);
+  else if (returnValue.length > 0) rows.push(["result", formatBytes(returnValue)]);
+  for (const log of logs) {
+    const line = `${formatLogPart(log.topic)} ${paint("dim", "→")} ${formatLogPart(log.value)}`;
+    rows.push(["log", line]);
+  }
+  rows.push(["gas", formatNumber(gasUsed)], ...extra);
+  return `${formatHeading(title, isSuccess)}\n${formatRows(rows, LABEL_WIDTH)}`;
+}
+
+export function outcomeJson(outcome: Outcome, value?: AbiValue): object {
+  return {
+    exit_code: outcome.exitCode,
+    gas_used: outcome.gasUsed,
+    return_value: outcome.returnValue,
+    logs: outcome.logs,
+    value: value === undefined ? undefined : toJson(value),
+    error: outcome.error,
+  };
+}
+
+/** What a call returned, if it succeeded and the ABI can tell. */
+export function resultOf(outcome: Outcome, method: string, abi?: Abi): AbiValue | undefined {
+  if (!abi || outcome.exitCode !== "Success") return undefined;
+  try {
+    return decodeResult(abi, method, outcome.returnValue);
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    // The call has happened, so it must still be reported.
+    warn(`The result does not have the type that the ABI gives. ${error.message}`);
+    return undefined;
+  }
+}
+
+/** Each of `facts` is both a row and a field of the JSON. */
+export function outcomeReport(
+  title: string,
+  outcome: Outcome,
+  value?: AbiValue,
+  facts: Record<string, string | undefined> = {},
+): Report {
+  const rows = Object.entries(facts).flatMap(([label, text]): Row[] =>
+    text === undefined ? [] : [[label, printable(text)]],
+  );
+  return {
+    json: { ...outcomeJson(outcome, value), ...facts },
+    text: formatOutcome(title, outcome, { value, rows }),
+    failed: outcome.exitCode !== "Success",
+  };
+}
