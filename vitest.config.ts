@@ -13,6 +13,8 @@ export default defineConfig({
   },
   test: {
     include: ["tests/**/*.test.ts", "examples/**/*.test.ts"],
+    // Test files share their worker, so the compiler loads and warms up once.
+    isolate: false,
     // Many tests compile a contract or start a process, on machines of any speed.
     testTimeout: 180_000,
     hookTimeout: 180_000,

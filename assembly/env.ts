@@ -13,7 +13,7 @@ export declare function prev_block_hash(out: usize): void;
 export declare function calling_account(out: usize): void;
 export declare function current_account(out: usize): void;
 export declare function method(out: usize): u32;
-// @ts-expect-error: the host's name for it is reserved in TypeScript
+// The host's name for it cannot be imported under that name in TypeScript.
 declare function arguments(out: usize): u32;
 export { arguments as arguments_ };
 export declare function amount(): u64;

@@ -9,7 +9,6 @@ import { alloc } from "./internal/heap";
  * A value that may be missing, as in Rust. Unlike `T | null` it works for integers too, and
  * `Option.some<u64>(0)` is not None. For a class, `T | null` has the same encoding.
  */
-@final
 export class Option<T> {
   private constructor(
     private value: T,

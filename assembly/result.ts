@@ -8,7 +8,6 @@ import { alloc } from "./internal/heap";
 /**
  * A value or an error, as in Rust. Returning an error does not fail the call: its writes are kept.
  */
-@final
 export class Result<T, E> {
   private constructor(
     private value: T,

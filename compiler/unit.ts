@@ -3,6 +3,7 @@ import { DiagnosticCategory, DiagnosticMessage, Program } from "assemblyscript";
 import * as asc from "assemblyscript";
 import type { Element, Range, Source } from "assemblyscript";
 import { TaggingResolver } from "./model/resolver.js";
+import { isFixed } from "./model/shapes.js";
 import { ContractParser } from "./sources/parser.js";
 import { SDK } from "./sources/source-set.js";
 import type { SourceFile, SourceSet } from "./sources/source-set.js";
@@ -44,6 +45,9 @@ export class Unit {
     const program = (this.program = new Program(options));
     this.parser = program.parser = new ContractParser(program.diagnostics, program.sources);
     this.resolver = program.resolver = new TaggingResolver(program);
+    // This check of type arguments never ends on `class Address extends ByteValue<Address>`.
+    const checkType = program.checkTypeSupported.bind(program);
+    program.checkTypeSupported = (type, node) => isFixed(type) || checkType(type, node);
   }
 
   /** Whether the user wrote this, and not a library's author or the compiler. */

@@ -8,7 +8,7 @@ import { atEndOfCall } from "../fields/lifecycle";
 import { bytesOf, readKey, Slot, writeKey } from "../fields/slot";
 import { cast, EMPTY } from "../internal/blob";
 
-const NESTED = 0xff;
+const NESTED: u8 = 0xff;
 
 export const enum Place {
   /** The compiler lays these out itself, so this one is zero. */

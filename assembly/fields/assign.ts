@@ -1,13 +1,15 @@
 import { assignCollection } from "../collections/assign";
-import { Kind, kindOf } from "../internal/intrinsics";
+import { copyOf } from "../collections/nested";
+import { isMutable, Kind, kindOf } from "../internal/intrinsics";
 import { setField } from "./field";
 import { assignGroup } from "./group";
 import { Slot } from "./slot";
 
-export function assignField<T>(slot: Slot, value: T): void {
+/** With `copies`, the field shares no object with `value`. */
+export function assignField<T>(slot: Slot, value: T, copies: bool = false): void {
   if (kindOf<T>() == Kind.Group) assignGroup<T>(slot, value);
   else if (kindOf<T>() == Kind.Collection) assignCollection<T>(slot, value);
   // @ts-expect-error: T is a Cacher here
-  else if (kindOf<T>() == Kind.Cacher) setField(slot, value.get());
-  else setField<T>(slot, value);
+  else if (kindOf<T>() == Kind.Cacher) assignField(slot, value.get(), copies);
+  else setField<T>(slot, isMutable<T>() && copies ? copyOf<T>(value) : value);
 }

@@ -11,13 +11,14 @@ export function newSlots(count: i32): usize {
   return slots;
 }
 
-export function prepareLooseField<T>(slot: Slot): void {
-  if (kindOf<T>() == Kind.Group) slot.object = changetype<usize>(instantiate<T>());
+export function prepareLooseField<T>(slots: usize, index: i32): usize {
+  if (kindOf<T>() == Kind.Group) slotAt(slots, index).object = changetype<usize>(instantiate<T>());
   if (kindOf<T>() == Kind.Collection) {
     ERROR(
       "A @contractField that holds a collection exists only as a field, so it cannot be made or assigned whole. Set its fields one by one.",
     );
   }
+  return slots;
 }
 
 function slotsOf<T>(group: T): usize {
@@ -35,13 +36,13 @@ function setSlots<T>(group: T, slots: usize): void {
 export function assignGroup<T>(slot: Slot, value: T): void {
   const old = current<T>(slot);
   if (changetype<usize>(old) == changetype<usize>(value)) return;
+  const isField = slotAt(slotsOf<T>(value), 0).key != 0;
   const kept = instantiate<T>();
   // @ts-expect-error: T is a @contractField class
-  kept.__copy(old);
+  kept.__copy(old, false);
   // @ts-expect-error: T is a @contractField class
-  old.__copy(value);
+  old.__copy(value, isField);
 
-  const isField = slotAt(slotsOf<T>(value), 0).key != 0;
   const successor = isField ? instantiate<T>() : value;
   setSlots<T>(successor, slotsOf<T>(old));
   setSlots<T>(old, slotsOf<T>(kept));

@@ -6,7 +6,7 @@ import { comparesByValue } from "pchain-as/assembly/internal/intrinsics";
 export function HASH<T>(key: T): u32 {
   if (!isReference<T>()) return mix(<u64>key);
   const pointer = changetype<usize>(key);
-  return mix(comparesByValue<T>() && pointer ? hashOf(pointer) : pointer);
+  return mix(comparesByValue<T>() && pointer ? hashOf(pointer) : <u32>pointer);
 }
 
 /** Fibonacci hashing. A Map looks at the low bits, so the well-mixed high ones go there. */

@@ -25,6 +25,8 @@ export function __renew(object: usize, size: usize): usize {
   return larger;
 }
 
+export function __free(_block: usize): void {}
+
 export function __link(_parent: usize, _child: usize, _expectMultiple: bool): void {}
 
 export function __visit(_object: usize, _cookie: u32): void {}

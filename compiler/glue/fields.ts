@@ -72,16 +72,17 @@ export function contractInstance(contract: string): string {
 
 function groupMembers(fields: FieldDeclaration[], group: string): Code[] {
   const slot = (index: number): string => `__pchain.slotAt(this.__slots, ${index})`;
-  const prepared = fields.map(
-    ({ type }, index) => code`__pchain.prepareLooseField<${type!}>(${slot(index)});`,
+  // An initialiser, since a class with a constructor cannot be made from an object literal.
+  const slots = fields.reduce(
+    (made, { type }, index) => code`__pchain.prepareLooseField<${type!}>(${made}, ${index})`,
+    code`__pchain.newSlots(${fields.length})`,
   );
   const copied = fields.map(
     ({ name, type }, index) =>
-      code`__pchain.assignField<${type!}>(${slot(index)}, source.${name.text});`,
+      code`__pchain.assignField<${type!}>(${slot(index)}, source.${name.text}, copies);`,
   );
   return [
-    code`private __slots: usize = __pchain.newSlots(${fields.length})`,
-    code`constructor() { ${joinCode(prepared)} }`,
-    code`__copy(source: ${group}): void { ${joinCode(copied)} }`,
+    code`private __slots: usize = ${slots}`,
+    code`__copy(source: ${group}, copies: bool): void { ${joinCode(copied)} }`,
   ];
 }

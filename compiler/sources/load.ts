@@ -1,5 +1,5 @@
-import { NodeKind } from "assemblyscript";
-import type { ExportStatement, ImportStatement, Source } from "assemblyscript";
+import { DiagnosticCode, NodeKind } from "assemblyscript";
+import type { DiagnosticMessage, ExportStatement, ImportStatement, Source } from "assemblyscript";
 import { quote } from "../../runtime/protocol/text.js";
 import type { Unit } from "../unit.js";
 import type { SourceFile } from "./source-set.js";
@@ -22,6 +22,16 @@ export function loadSources(unit: Unit): void {
     unit.files.set(source, file);
     for (const imported of linkImports(unit, source, file)) queue.add(imported);
   }
+  const { diagnostics } = unit.program;
+  diagnostics.splice(0, Infinity, ...diagnostics.filter((one) => !isForgiven(unit, one)));
+}
+
+/** What AssemblyScript's parser refuses and a contract may have. */
+function isForgiven(unit: Unit, { code, range }: DiagnosticMessage): boolean {
+  if (!range || !unit.isUsers(range)) return false;
+  // Such a literal may be a u128. The code generator reads it from the source.
+  if (code === DiagnosticCode.Literal_0_does_not_fit_into_i64_or_u64_types) return true;
+  return /^declare\s+static\s+[gs]et_/.test(range.source.text.slice(range.start));
 }
 
 /** Points each import at the one name that its file has, however it was spelt. */
