@@ -1,7 +1,7 @@
 // To AssemblyScript every enum is an i32, and a number is no type at all. Borsh needs both told
 // apart, so each gets a type of its own that otherwise behaves as i32.
 import { ElementKind, ReportMode, Resolver, Type } from "assemblyscript";
-import type { Element, Enum, Flow, NamedTypeNode, Program } from "assemblyscript";
+import type { Element, Enum, Flow, NamedTypeNode, Program, TypedElement } from "assemblyscript";
 
 type ResolveArguments = [NamedTypeNode, Flow | null, Element, Map<string, Type> | null, ReportMode];
 
@@ -25,10 +25,12 @@ class Tagger extends OpenResolver {
     return element?.kind === ElementKind.Enum ? this.typeOf(element as Enum) : type;
   }
 
-  /** Lets a generic function infer the enum from one of its values. */
+  /** Lets a generic function infer the enum from one of its values or a variable. */
   override getTypeOfElement(element: Element): Type | null {
-    const isValue = element.kind === ElementKind.EnumValue;
-    return isValue ? this.typeOf(element.parent as Enum) : super.getTypeOfElement(element);
+    if (element.kind === ElementKind.EnumValue) return this.typeOf(element.parent as Enum);
+    const plain = super.getTypeOfElement(element);
+    const { type } = element as TypedElement;
+    return this.tags.has(type) ? type : plain;
   }
 
   private typeOf(tag: Enum | number): Type {
