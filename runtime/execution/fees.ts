@@ -1,7 +1,6 @@
-import type { Address } from "../protocol/address.js";
 import { InvalidTransactionError, UndefinedOutcomeError } from "../protocol/errors.js";
 import type { TransactionBody } from "../protocol/transaction.js";
-import { saturatingAdd, U64_MAX } from "../protocol/u64.js";
+import { U64_MAX } from "../protocol/u64.js";
 import type { WorldState } from "../state/world-state.js";
 import type { BlockContext } from "./context.js";
 
@@ -40,9 +39,8 @@ export function charge(
   if (refunded > U64_MAX || treasuryHundredths > U64_MAX) {
     throw new UndefinedOutcomeError("The transaction's fee or refund overflows a u64.");
   }
-  const pay = (address: Address, amount: bigint): void =>
-    state.setBalance(address, saturatingAdd(state.balance(address), amount));
+
   state.setBalance(signer, refunded);
-  pay(proposer, gasUsed * priorityFeePerGas);
-  pay(treasury, treasuryHundredths / 100n);
+  state.addBalance(proposer, gasUsed * priorityFeePerGas);
+  state.addBalance(treasury, treasuryHundredths / 100n);
 }

@@ -1,3 +1,4 @@
+import { copyRange } from "../protocol/bytes.js";
 import { LimitError, UndefinedOutcomeError } from "../protocol/errors.js";
 import { HOST_IMPORTS, type HostName } from "../wasm/host-imports.js";
 import {
@@ -158,7 +159,7 @@ export class Frame implements Host {
     if (pointer + length > memory.length) {
       throw new Trap(`The contract passed ${length} bytes at ${pointer}, outside its memory.`);
     }
-    return memory.slice(pointer, pointer + length);
+    return copyRange(memory, pointer, length);
   }
 
   /** Puts `bytes` where the contract's `alloc` says, and that address at `resultPointer`. */

@@ -10,12 +10,13 @@ import {
 } from "../protocol/command.js";
 import { verifySignature } from "../protocol/ed25519.js";
 import { DecodeError } from "../protocol/errors.js";
-import { keccak256, ripemd160, sha256 } from "../protocol/hash.js";
+import { ripemd160, sha256 } from "../protocol/hash.js";
 import { logCodec } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
 import { NETWORK_ADDRESS } from "../state/network-account.js";
 import type { HostName } from "../wasm/host-imports.js";
 import { describeTrap, type HostResult, OutOfGas, Trap } from "../wasm/instance.js";
+import { keccak256 } from "../wasm/keccak.js";
 import type { Frame } from "./frame.js";
 import { blockGas, hashGas, logGas, signatureGas } from "./gas.js";
 import type { ContractCall, GasCategory } from "./observer.js";

@@ -1,4 +1,5 @@
 import type { Address } from "../protocol/address.js";
+import { toHex } from "../protocol/bytes.js";
 import { UndefinedOutcomeError } from "../protocol/errors.js";
 import { saturatingAdd } from "../protocol/u64.js";
 import { NETWORK_ADDRESS, NetworkAccount } from "../state/network-account.js";
@@ -25,6 +26,7 @@ const BALANCE_WRITE = writeGas(ACCOUNT_KEY_BYTES, BALANCE_BYTES, BALANCE_BYTES);
 export class Ledger {
   private readonly original: WorldState;
   private readonly storagesRead = new Set<Address>();
+  private readonly deletions: [Address, Uint8Array][] = [];
   private networkAccount: NetworkAccount | undefined;
 
   constructor(
@@ -38,7 +40,8 @@ export class Ledger {
 
   /** Keeps or undoes the commands' changes. */
   close(shouldKeep: boolean): void {
-    if (!shouldKeep) this.state.restore(this.original);
+    if (shouldKeep) this.checkDeletions();
+    else this.state.restore(this.original);
     // In V2 a mere read gives an account an empty storage, which even a failure does not undo.
     if (this.state.protocol === "v1") return;
     for (const address of this.storagesRead) this.state.ensureStorage(address);
@@ -108,6 +111,7 @@ export class Ledger {
     if (key.length > MAX_KEY_BYTES && value.length > 0 && this.gas.allowance?.left !== 0) {
       throw new UndefinedOutcomeError(`A storage key is longer than ${MAX_KEY_BYTES} bytes.`);
     }
+    if (value.length === 0) this.deletions.push([address, key]);
     this.state.setStorage(address, key, value);
   }
 
@@ -123,6 +127,19 @@ export class Ledger {
         return value !== undefined;
       },
     }));
+  }
+
+  /** The network writes a transaction's last values in any order, so both ends are tested. */
+  private checkDeletions(): void {
+    const states = [this.original, this.state];
+    for (const [address, key] of this.deletions) {
+      if (states.some((state) => state.storage(address, key))) continue;
+      if (!states.some((state) => state.isUnsafeToDelete(address, key))) continue;
+      throw new UndefinedOutcomeError(
+        `${address} deletes the absent storage key ${toHex(key)}, which begins a stored key that ` +
+          "in turn begins others. Delete such a key only if it is present.",
+      );
+    }
   }
 
   private peek(address: Address, key: Uint8Array): Uint8Array | undefined {

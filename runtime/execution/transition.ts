@@ -1,17 +1,17 @@
 // The life of a transaction:
 //
-// 1. Check its nonce, and that its gas limit covers its inclusion.
+// 1. Check that its gas limit covers its inclusion, and its nonce.
 // 2. Take the fee for the whole gas limit.
 // 3. Run the commands in order. The first that fails ends them and undoes them all.
 // 4. Refund the unused gas, pay out the fee, and raise the nonce.
 //
 // The signature, the block's gas limit and `maxBaseFeePerGas` are for whoever builds the block.
 import type { Address } from "../protocol/address.js";
-import { serialize } from "../protocol/codec.js";
+import { sizeOf } from "../protocol/codec.js";
 import { type CommandOf, commandCodec } from "../protocol/command.js";
 import { InvalidTransactionError } from "../protocol/errors.js";
 import type { ExitCode, OutcomeV2, ReceiptV2 } from "../protocol/receipt.js";
-import { contractAddress, type Transaction, transactionCodec } from "../protocol/transaction.js";
+import { contractAddress, type Transaction, transactionSize } from "../protocol/transaction.js";
 import { NETWORK_ADDRESS } from "../state/network-account.js";
 import type { WorldState } from "../state/world-state.js";
 import { runCommand } from "./commands.js";
@@ -50,12 +50,6 @@ function runCommands(
   options: ExecutionOptions,
 ): Receipt {
   const { signer, nonce, commands, gasLimit, hash } = transaction;
-  if (gasLimit < inclusion) {
-    throw new InvalidTransactionError(
-      "gasLimit",
-      `The gas limit is ${gasLimit}, but including the transaction alone costs ${inclusion}.`,
-    );
-  }
   preCharge(state, transaction, block);
   const context = new Context(state, gasLimit, options, { hash, block });
   context.gas.charge("inclusion", inclusion);
@@ -88,8 +82,16 @@ export function transition(
   block: BlockContext,
   options: ExecutionOptions = {},
 ): Receipt {
-  const size = serialize(transactionCodec, transaction).length;
-  const { signer, nonce, commands } = transaction;
+  const size = transactionSize(transaction);
+  const { signer, nonce, commands, gasLimit } = transaction;
+  const endsEpoch = commands.some(({ kind }) => kind === "NextEpoch");
+  const inclusion = endsEpoch ? 0 : inclusionGas(state.protocol, size, commands);
+  if (gasLimit < inclusion) {
+    throw new InvalidTransactionError(
+      "gasLimit",
+      `The gas limit is ${gasLimit}, but including the transaction alone costs ${inclusion}.`,
+    );
+  }
   const expected = state.nonce(signer);
   if (nonce !== expected) {
     throw new InvalidTransactionError(
@@ -98,9 +100,9 @@ export function transition(
     );
   }
   const next = state.fork();
-  const receipt = commands.some(({ kind }) => kind === "NextEpoch")
+  const receipt = endsEpoch
     ? runNextEpoch(next, transaction, block)
-    : runCommands(next, transaction, block, inclusionGas(state.protocol, size, commands), options);
+    : runCommands(next, transaction, block, inclusion, options);
   next.setNonce(signer, nonce + 1n);
   state.restore(next);
   return receipt;
@@ -116,7 +118,7 @@ export function view(
   const { target, method, arguments: args } = request;
   const command = { kind: "Call", target, method, arguments: args } as const;
   // Encoding is what checks a caller's values.
-  serialize(commandCodec, command);
+  sizeOf(commandCodec, command);
   const context = new Context(state, gasLimit, options, undefined);
   return runCommand(context, { actor: NETWORK_ADDRESS }, command);
 }

@@ -20,6 +20,16 @@ export function checkAddress(value: unknown, what: string): Address {
   );
 }
 
+// The same few accounts appear in transaction after transaction.
+const MAX_REMEMBERED = 4096;
+const decoded = new Map<Address, Uint8Array>();
+
 export function addressToBytes(address: Address): Uint8Array {
-  return fromBase64url(checkAddress(address, "The account"));
+  let bytes = decoded.get(address);
+  if (!bytes) {
+    bytes = fromBase64url(checkAddress(address, "The account"));
+    if (decoded.size === MAX_REMEMBERED) decoded.clear();
+    decoded.set(address, bytes);
+  }
+  return new Uint8Array(bytes);
 }

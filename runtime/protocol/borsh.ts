@@ -1,15 +1,12 @@
 // Strict Borsh (https://borsh.io): every value has exactly one encoding, and no other is read.
-import { fromUtf8, toUtf8 } from "./bytes.js";
+import { copyRange, fromUtf8, toUtf8 } from "./bytes.js";
 import { DecodeError, PchainError } from "./errors.js";
 import { quote } from "./text.js";
 
 export class BorshReader {
   private offset = 0;
-  private readonly view: DataView;
 
-  constructor(private readonly input: Uint8Array) {
-    this.view = new DataView(input.buffer, input.byteOffset, input.byteLength);
-  }
+  constructor(private readonly input: Uint8Array) {}
 
   get remaining(): number {
     return this.input.length - this.offset;
@@ -24,16 +21,28 @@ export class BorshReader {
     return (this.offset += size) - size;
   }
 
+  // A DataView would make V8 give a small array an ArrayBuffer, which costs more than all the reads.
+  private u32At(start: number): number {
+    const { input } = this;
+    return (
+      input[start]! +
+      (input[start + 1]! << 8) +
+      (input[start + 2]! << 16) +
+      input[start + 3]! * 2 ** 24
+    );
+  }
+
   u8(): number {
-    return this.view.getUint8(this.advance(1));
+    return this.input[this.advance(1)]!;
   }
 
   u32(): number {
-    return this.view.getUint32(this.advance(4), true);
+    return this.u32At(this.advance(4));
   }
 
   u64(): bigint {
-    return this.view.getBigUint64(this.advance(8), true);
+    const start = this.advance(8);
+    return BigInt(this.u32At(start)) | (BigInt(this.u32At(start + 4)) << 32n);
   }
 
   /** An integer of any width, `size` bytes long. */
@@ -41,7 +50,7 @@ export class BorshReader {
     const start = this.advance(size);
     let value = 0n;
     for (let index = size - 1; index >= 0; index--) {
-      value = (value << 8n) | BigInt(this.view.getUint8(start + index));
+      value = (value << 8n) | BigInt(this.input[start + index]!);
     }
     return signed ? BigInt.asIntN(size * 8, value) : value;
   }
@@ -61,7 +70,7 @@ export class BorshReader {
 
   fixedBytes(size: number): Uint8Array {
     const start = this.advance(size);
-    return new Uint8Array(this.input.subarray(start, start + size));
+    return copyRange(this.input, start, size);
   }
 
   bytes(): Uint8Array {
@@ -92,8 +101,13 @@ export class BorshReader {
 }
 
 export class BorshWriter {
-  private buffer = Buffer.allocUnsafe(128);
+  private buffer = Buffer.allocUnsafe(256);
   private length = 0;
+
+  /** How many bytes have been written. */
+  get size(): number {
+    return this.length;
+  }
 
   private reserve(size: number): number {
     if (this.length + size > this.buffer.length) {
@@ -159,7 +173,7 @@ export class BorshWriter {
   }
 
   finish(): Uint8Array {
-    return new Uint8Array(this.buffer.subarray(0, this.length));
+    return copyRange(this.buffer, 0, this.length);
   }
 }
 

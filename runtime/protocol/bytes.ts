@@ -1,7 +1,13 @@
 import { PchainError } from "./errors.js";
 import { quote } from "./text.js";
 
+/** V8 keeps arrays up to this size on its own heap, where they are many times cheaper to make. */
+const SMALL_ARRAY = 64;
+
 function asBuffer(bytes: Uint8Array): Buffer {
+  if (Buffer.isBuffer(bytes)) return bytes;
+  // A small array has no ArrayBuffer until it is asked for one, and copying it is cheaper.
+  if (bytes.length <= SMALL_ARRAY) return Buffer.from(bytes);
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
@@ -35,6 +41,14 @@ export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
   return joined;
 }
 
+/** A plain Uint8Array of its own, even if `source` is a Buffer. */
+export function copyRange(source: Uint8Array, start: number, length: number): Uint8Array {
+  if (length > SMALL_ARRAY) return new Uint8Array(source.subarray(start, start + length));
+  const copy = new Uint8Array(length);
+  for (let index = 0; index < length; index++) copy[index] = source[start + index]!;
+  return copy;
+}
+
 export function compareBytes(a: Uint8Array, b: Uint8Array): number {
   return Buffer.compare(a, b);
 }
@@ -44,7 +58,14 @@ const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 export function toUtf8(text: string): Uint8Array {
-  return encoder.encode(text);
+  if (text.length > SMALL_ARRAY) return encoder.encode(text);
+  const ascii = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0x7f) return encoder.encode(text);
+    ascii[index] = code;
+  }
+  return ascii;
 }
 
 /** The text that `bytes` spell, or undefined if they are not valid UTF-8. */

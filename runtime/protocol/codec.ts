@@ -1,6 +1,6 @@
 // Wire types are declared once, as codecs, so that reading and writing cannot drift apart.
 import { type Address, addressToBytes } from "./address.js";
-import { type BorshReader, type BorshWriter, decode, encode } from "./borsh.js";
+import { type BorshReader, BorshWriter, decode, encode } from "./borsh.js";
 import { toBase64url } from "./bytes.js";
 import { PchainError } from "./errors.js";
 import { quote } from "./text.js";
@@ -13,6 +13,13 @@ export interface Codec<T> {
 
 export function serialize<T>(codec: Codec<T>, value: T): Uint8Array {
   return encode((writer) => codec.write(writer, value));
+}
+
+/** The length that `serialize` would give, with the same checks. */
+export function sizeOf<T>(codec: Codec<T>, value: T): number {
+  const writer = new BorshWriter();
+  codec.write(writer, value);
+  return writer.size;
 }
 
 export function deserialize<T>(codec: Codec<T>, input: Uint8Array): T {

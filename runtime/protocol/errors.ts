@@ -33,11 +33,11 @@ export class LimitError extends PchainError {
   }
 }
 
-/** The network's own runtime crashes or hangs here, so no receipt is right. Nothing has changed. */
+/** The network's own runtime goes wrong here, so no receipt is right. Nothing has changed. */
 export class UndefinedOutcomeError extends PchainError {
   constructor(problem: string) {
     super(
-      `${problem} ParallelChain's runtime cannot finish such a transaction: it has no receipt.`,
+      `${problem} ParallelChain's runtime crashes, hangs or damages its state on this, so there is no receipt.`,
     );
   }
 }

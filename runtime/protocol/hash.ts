@@ -1,21 +1,25 @@
-import { createHash } from "node:crypto";
-
-export { keccak_256 as keccak256 } from "@noble/hashes/sha3.js";
+import crypto from "node:crypto";
 
 /** A 32-byte hash in base64url. */
 export type Hash = string;
 
 export const ZERO_HASH: Hash = "A".repeat(43);
 
+// Several times faster on short input, but new in Node 20.12.
+const hasOneShot = typeof crypto.hash === "function";
+
 export function sha256(data: Uint8Array): Uint8Array {
-  return createHash("sha256").update(data).digest();
+  return hasOneShot
+    ? crypto.hash("sha256", data, "buffer")
+    : crypto.createHash("sha256").update(data).digest();
 }
 
 /** SHA-256 in base64url. */
 export function hashOf(data: Uint8Array): Hash {
-  return createHash("sha256").update(data).digest("base64url");
+  if (hasOneShot) return crypto.hash("sha256", data, "base64url");
+  return crypto.createHash("sha256").update(data).digest("base64url");
 }
 
 export function ripemd160(data: Uint8Array): Uint8Array {
-  return createHash("ripemd160").update(data).digest();
+  return crypto.createHash("ripemd160").update(data).digest();
 }

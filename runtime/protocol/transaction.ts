@@ -26,6 +26,9 @@ export interface Transaction extends TransactionBody {
   hash: Hash;
 }
 
+/** The signature and the hash. */
+const SEAL_BYTES = 64 + 32;
+
 const bodyFields = {
   signer: c.address,
   nonce: c.u64,
@@ -42,12 +45,17 @@ export const transactionCodec = c.struct<Transaction>({
   hash: c.address,
 });
 
+/** The bytes of the signed transaction. Throws a PchainError that names any malformed field. */
+export function transactionSize(body: TransactionBody): number {
+  return c.sizeOf(bodyCodec, body) + SEAL_BYTES;
+}
+
 /** V1 signs the transaction with its signature and hash zeroed; V2 signs the byte 2 and the body. */
 function signedMessage(body: TransactionBody, protocol: Protocol): Uint8Array {
   return encode((writer) => {
     if (protocol === "v2") writer.u8(2);
     bodyCodec.write(writer, body);
-    if (protocol === "v1") writer.fixedBytes(new Uint8Array(64 + 32));
+    if (protocol === "v1") writer.fixedBytes(new Uint8Array(SEAL_BYTES));
   });
 }
 

@@ -1,9 +1,10 @@
 // The nodes of the network's Merkle Patricia trie and their bytes: Parity's "no extension" layout,
 // hashed with Keccak-256. A node never changes, so its hash is worked out at most once, on demand.
-import { BorshReader, type BorshWriter, encode } from "../protocol/borsh.js";
+import { BorshReader } from "../protocol/borsh.js";
 import { compareBytes, toBase64url, toHex } from "../protocol/bytes.js";
 import { PchainError } from "../protocol/errors.js";
-import { keccak256 } from "../protocol/hash.js";
+import { keccak256 } from "../wasm/keccak.js";
+import { type Packed, packShort, unpack, unpackInto } from "./packed.js";
 
 /** Where a state finds the nodes that it has not loaded yet. */
 export interface NodeSource {
@@ -11,13 +12,13 @@ export interface NodeSource {
 }
 
 /** A value may be a whole trie, which stands for its root hash without computing it. */
-export type Value = Uint8Array | Node;
+export type Value = Packed | Node;
 
 export type Children = readonly (Node | undefined)[];
 
 export class Node {
   /** What the parent holds: the node's hash, or its bytes if they are shorter than one. */
-  reference: Uint8Array | undefined = undefined;
+  reference: string | undefined = undefined;
   /** Set while only `reference` is known. */
   source: NodeSource | undefined = undefined;
 
@@ -45,15 +46,16 @@ export function openTrie(hash: Uint8Array, source: NodeSource): Node | undefined
 
 function unloaded(reference: Uint8Array, source: NodeSource): Node {
   const node = new Node("", undefined, undefined);
-  node.reference = reference;
+  node.reference = packShort(reference);
   node.source = source;
   return node;
 }
 
 /** Returns `node` with its contents in place. */
 export function loaded(node: Node): Node {
-  const { source, reference } = node;
-  if (!source || !reference) return node;
+  const { source } = node;
+  if (!source) return node;
+  const reference = unpack(node.reference!);
   const isHash = reference.length === HASH_BYTES;
   const bytes = isHash ? source.get(reference) : reference;
   if (!bytes || (isHash && compareBytes(keccak256(bytes), reference) !== 0)) {
@@ -64,18 +66,21 @@ export function loaded(node: Node): Node {
   }
   decodeInto(node, new BorshReader(bytes), source);
   // A root is stored under its hash however short it is, but may yet become a child.
-  if (bytes.length < HASH_BYTES) node.reference = new Uint8Array(bytes);
+  if (bytes.length < HASH_BYTES) node.reference = packShort(bytes);
   node.source = undefined;
   return node;
 }
 
-/** Lengths are SCALE compact integers: the two low bits give the width. */
-function writeSized(writer: BorshWriter, bytes: Uint8Array): void {
-  const { length } = bytes;
-  if (length < 2 ** 6) writer.u8(length * 4);
-  else if (length < 2 ** 14) writer.integer(BigInt(length * 4 + 1), 2, false);
-  else writer.u32(length * 4 + 2);
-  writer.fixedBytes(bytes);
+// Hashing a state is mostly encoding nodes, so they all go through one buffer.
+let scratch = new Uint8Array(1024);
+
+/** Lengths are SCALE compact integers, whose two low bits give their width. Returns the end. */
+function writeSized(bytes: Packed, offset: number): number {
+  const mode = bytes.length < 2 ** 6 ? 0 : bytes.length < 2 ** 14 ? 1 : 2;
+  const prefix = bytes.length * 4 + mode;
+  for (let index = 0; index < 1 << mode; index++) scratch[offset++] = prefix >>> (8 * index);
+  unpackInto(scratch, offset, bytes);
+  return offset + bytes.length;
 }
 
 function readSized(reader: BorshReader): Uint8Array {
@@ -84,25 +89,40 @@ function readSized(reader: BorshReader): Uint8Array {
   return reader.fixedBytes(rest * 64 + (first >> 2));
 }
 
-/** The references of the node's children must be known. */
-export function encodeNode({ path, value, children }: Node): Uint8Array {
-  return encode((writer) => {
-    const kind = !children ? LEAF : value ? BRANCH_WITH_VALUE : BRANCH;
-    writer.u8(kind | Math.min(path.length, SHORT_PATH));
-    for (let rest = path.length - SHORT_PATH; rest >= 0; rest -= 255)
-      writer.u8(Math.min(rest, 255));
-    writer.fixedBytes(Buffer.from(path.length % 2 ? `0${path}` : path, "hex"));
-    if (children) {
-      const present = children.reduce(
-        (bits, child, slot) => (child ? bits | (1 << slot) : bits),
-        0,
-      );
-      writer.u8(present & 0xff);
-      writer.u8(present >> 8);
+export function hexDigit(text: string, position: number): number {
+  const code = text.charCodeAt(position);
+  return code < 97 ? code - 48 : code - 87;
+}
+
+/** The children's references must be known. The result is good only until the next call. */
+function encodeNode({ path, value, children }: Node): Uint8Array {
+  const valueBytes = value instanceof Node ? rootHash(value) : value;
+  const room = 1024 + path.length + (valueBytes?.length ?? 0);
+  if (scratch.length < room) scratch = new Uint8Array(2 * room);
+  const kind = !children ? LEAF : value ? BRANCH_WITH_VALUE : BRANCH;
+  let end = 0;
+  scratch[end++] = kind | Math.min(path.length, SHORT_PATH);
+  for (let rest = path.length - SHORT_PATH; rest >= 0; rest -= 255)
+    scratch[end++] = Math.min(rest, 255);
+  // An odd path is padded at its start.
+  for (let high = -(path.length % 2); high < path.length; high += 2) {
+    scratch[end++] = (high < 0 ? 0 : 16 * hexDigit(path, high)) + hexDigit(path, high + 1);
+  }
+  const bitmapAt = end;
+  if (children) end += 2;
+  if (valueBytes) end = writeSized(valueBytes, end);
+  if (children) {
+    let present = 0;
+    for (let slot = 0; slot < 16; slot++) {
+      const child = children[slot];
+      if (!child) continue;
+      present |= 1 << slot;
+      end = writeSized(child.reference!, end);
     }
-    if (value) writeSized(writer, value instanceof Node ? rootHash(value) : value);
-    for (const child of children ?? []) if (child) writeSized(writer, child.reference!);
-  });
+    scratch[bitmapAt] = present;
+    scratch[bitmapAt + 1] = present >> 8;
+  }
+  return scratch.subarray(0, end);
 }
 
 function decodeInto(node: Node, reader: BorshReader, source: NodeSource): void {
@@ -125,13 +145,14 @@ export function rootHash(root: Node | undefined): Uint8Array {
   // A contract can make a trie deeper than the call stack, so nothing here recurses over one.
   const unhashed = root.reference ? [] : [root];
   for (const node of unhashed) {
-    for (const child of node.children ?? []) if (child && !child.reference) unhashed.push(child);
+    if (!node.children) continue;
+    for (const child of node.children) if (child && !child.reference) unhashed.push(child);
   }
   for (const node of unhashed.reverse()) {
     const bytes = encodeNode(node);
-    node.reference = bytes.length < HASH_BYTES ? bytes : keccak256(bytes);
+    node.reference = packShort(bytes.length < HASH_BYTES ? bytes : keccak256(bytes));
   }
-  const reference = root.reference!;
+  const reference = unpack(root.reference!);
   return reference.length < HASH_BYTES ? keccak256(reference) : reference;
 }
 
@@ -150,9 +171,9 @@ export function saveTrie(root: Node, sink: NodeSink): void {
     missing.push([hash, loaded(node)]);
     if (node.value instanceof Node) pending.push([rootHash(node.value), node.value]);
     for (const child of node.children ?? []) {
-      if (child?.reference?.length === HASH_BYTES) pending.push([child.reference, child]);
+      if (child?.reference?.length === HASH_BYTES) pending.push([unpack(child.reference), child]);
     }
   }
   // Children go first, so a sink that fails halfway never holds a node without what is below it.
-  for (const [hash, node] of missing.reverse()) sink.put(hash, encodeNode(node));
+  for (const [hash, node] of missing.reverse()) sink.put(hash, encodeNode(node).slice());
 }

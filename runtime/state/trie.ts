@@ -1,13 +1,8 @@
 // A persistent trie: a write copies the path to its key and shares all else, so an old root stays a
 // valid snapshot for nothing. Keys are lowercase hex, and the empty trie is undefined.
-import { type Children, loaded, Node, type Value } from "./trie-node.js";
+import { type Children, hexDigit, loaded, Node, type Value } from "./trie-node.js";
 
 const NO_CHILDREN: Children = Array.from({ length: 16 }, () => undefined);
-
-function digit(key: string, position: number): number {
-  const code = key.charCodeAt(position);
-  return code < 97 ? code - 48 : code - 87;
-}
 
 function withChild(children: Children = NO_CHILDREN, slot: number, child?: Node): Children {
   const copy = children.slice();
@@ -17,7 +12,7 @@ function withChild(children: Children = NO_CHILDREN, slot: number, child?: Node)
 
 export function get(root: Node | undefined, key: string): Value | undefined {
   let position = 0;
-  for (let node = root; node; node = node.children?.[digit(key, position++)]) {
+  for (let node = root; node; node = node.children?.[hexDigit(key, position++)]) {
     const { path } = loaded(node);
     if (path && key.slice(position, position + path.length) !== path) return undefined;
     position += path.length;
@@ -26,10 +21,25 @@ export function get(root: Node | undefined, key: string): Value | undefined {
   return undefined;
 }
 
+/**
+ * Whether the network's trie library goes wrong when told to delete the absent `key`. If the key
+ * ends just where a branch begins, it ignores the branch's own path: it takes the branch's value,
+ * which belongs to a longer key, or it panics.
+ */
+export function misleadsDeletion(root: Node | undefined, key: string): boolean {
+  let position = 0;
+  for (let node = root; node; node = node.children?.[hexDigit(key, position++)]) {
+    const { path, value, children } = loaded(node);
+    if (position === key.length) return Boolean(path && value && children);
+    if (!key.startsWith(path, position) || (position += path.length) === key.length) break;
+  }
+  return false;
+}
+
 /** Keeps the trie canonical: a node without a value needs two children. */
 function compact(path: string, value?: Value, children?: Children): Node | undefined {
   const count = children?.filter(Boolean).length ?? 0;
-  if (count === 0) return value && new Node(path, value, undefined);
+  if (count === 0) return value ? new Node(path, value, undefined) : undefined;
   if (value || count > 1) return new Node(path, value, children);
   const slot = children!.findIndex(Boolean);
   const only = loaded(children![slot]!);
@@ -42,10 +52,14 @@ function split(node: Node, key: string, value: Value): Node {
   let shared = 0;
   while (key[shared] === path[shared]) shared++;
   const lowered = new Node(path.slice(shared + 1), node.value, node.children);
-  const children = withChild(undefined, digit(path, shared), lowered);
+  const children = withChild(undefined, hexDigit(path, shared), lowered);
   if (shared === key.length) return new Node(key, value, children);
   const leaf = new Node(key.slice(shared + 1), value, undefined);
-  return new Node(key.slice(0, shared), undefined, withChild(children, digit(key, shared), leaf));
+  return new Node(
+    key.slice(0, shared),
+    undefined,
+    withChild(children, hexDigit(key, shared), leaf),
+  );
 }
 
 /** The trie with `key` set to `value`, or without `key` if that is undefined. */
@@ -68,8 +82,8 @@ export function set(root: Node | undefined, key: string, value?: Value): Node | 
       break;
     }
     parents.push(node);
-    slots.push(digit(key, end));
-    node = node.children?.[digit(key, end)];
+    slots.push(hexDigit(key, end));
+    node = node.children?.[hexDigit(key, end)];
     position = end + 1;
   }
   for (let level = parents.length - 1; level >= 0; level--) {

@@ -2,6 +2,8 @@ import { type Address, addressToBytes } from "../protocol/address.js";
 import { toBase64url, toHex } from "../protocol/bytes.js";
 import type { Hash } from "../protocol/hash.js";
 import type { Protocol } from "../protocol/transaction.js";
+import { saturatingAdd } from "../protocol/u64.js";
+import { pack, type Packed, packShort, unpack, unpackInto } from "./packed.js";
 import * as trie from "./trie.js";
 import {
   EMPTY_ROOT,
@@ -36,15 +38,15 @@ function accountKey(protocol: Protocol, address: Address, field: number): string
 const scratch = new Uint8Array(8);
 const scratchView = new DataView(scratch.buffer);
 
-function toInteger(bytes: Uint8Array | undefined): bigint {
-  if (!bytes) return 0n;
-  scratch.set(bytes);
+function toInteger(stored: Packed | undefined): bigint {
+  if (!stored) return 0n;
+  unpackInto(scratch, 0, stored);
   return scratchView.getBigUint64(0, true);
 }
 
-function fromInteger(value: bigint): Uint8Array {
+function fromInteger(value: bigint): string {
   scratchView.setBigUint64(0, value, true);
-  return scratch.slice();
+  return packShort(scratch);
 }
 
 /**
@@ -104,12 +106,20 @@ export class WorldState {
     this.write(address, Field.balance, fromInteger(balance));
   }
 
+  /** Stops at the top of a u64. Adding zero still gives the account a balance in the trie. */
+  addBalance(address: Address, amount: bigint): void {
+    const stored = this.read(address, Field.balance);
+    if (!stored || amount > 0n) this.setBalance(address, saturatingAdd(toInteger(stored), amount));
+  }
+
   code(address: Address): Uint8Array | undefined {
-    return this.read(address, Field.code);
+    // Code is never packed: compiled modules are found by the identity of its array.
+    return this.read(address, Field.code) as Uint8Array | undefined;
   }
 
   cbiVersion(address: Address): number | undefined {
-    return this.read(address, Field.cbiVersion)?.reduceRight((high, low) => high * 256 + low);
+    const stored = this.read(address, Field.cbiVersion);
+    return stored ? Number(BigInt.asUintN(32, toInteger(stored))) : undefined;
   }
 
   setContract(address: Address, code: Uint8Array, cbiVersion: number): void {
@@ -118,32 +128,38 @@ export class WorldState {
   }
 
   storage(address: Address, key: Uint8Array): Uint8Array | undefined {
-    return trie.get(this.storageTrie(address), this.storageKey(key)) as Uint8Array | undefined;
+    const stored = trie.get(this.storageTrie(address), this.storageKey(key));
+    return stored ? unpack(stored as Packed) : undefined;
   }
 
   /** An empty value deletes the key. */
   setStorage(address: Address, key: Uint8Array, value: Uint8Array): void {
-    const stored = value.length > 0 ? value : undefined;
+    const stored = value.length > 0 ? pack(value) : undefined;
     const root = trie.set(this.storageTrie(address), this.storageKey(key), stored);
     this.write(address, Field.storage, root ?? EMPTY_ROOT);
+  }
+
+  /** See `misleadsDeletion`. */
+  isUnsafeToDelete(address: Address, key: Uint8Array): boolean {
+    return trie.misleadsDeletion(this.storageTrie(address), this.storageKey(key));
   }
 
   *storageEntries(address: Address): Generator<[key: Uint8Array, value: Uint8Array]> {
     const prefix = this.storageKey(new Uint8Array()).length;
     for (const [key, value] of trie.entries(this.storageTrie(address))) {
-      yield [new Uint8Array(Buffer.from(key.slice(prefix), "hex")), value as Uint8Array];
+      yield [new Uint8Array(Buffer.from(key.slice(prefix), "hex")), unpack(value as Packed)];
     }
   }
 
   /** Undefined for an account that never had storage, which differs from having it empty. */
   storageHash(address: Address): Hash | undefined {
-    const value = this.field(address, Field.storage);
+    const value = this.storageRoot(address);
     return value && toBase64url(value instanceof Node ? rootHash(value) : value);
   }
 
   /** Gives the account an empty storage if it has none. */
   ensureStorage(address: Address): void {
-    if (!this.field(address, Field.storage)) this.write(address, Field.storage, EMPTY_ROOT);
+    if (!this.storageRoot(address)) this.write(address, Field.storage, EMPTY_ROOT);
   }
 
   private storageKey(key: Uint8Array): string {
@@ -151,7 +167,7 @@ export class WorldState {
   }
 
   private storageTrie(address: Address): Node | undefined {
-    const value = this.field(address, Field.storage);
+    const value = this.storageRoot(address);
     if (value === undefined || value instanceof Node) return value;
     if (value === EMPTY_ROOT) return undefined;
     // It came from the store as a hash. Remembering its trie keeps the nodes that get loaded.
@@ -159,15 +175,16 @@ export class WorldState {
     return openedTries.get(value);
   }
 
-  private field(address: Address, field: number): Uint8Array | Node | undefined {
-    return trie.get(this.root, accountKey(this.protocol, address, field));
+  private storageRoot(address: Address): Uint8Array | Node | undefined {
+    const key = accountKey(this.protocol, address, Field.storage);
+    return trie.get(this.root, key) as Uint8Array | Node | undefined;
   }
 
-  private read(address: Address, field: number): Uint8Array | undefined {
-    return this.field(address, field) as Uint8Array | undefined;
+  private read(address: Address, field: number): Packed | undefined {
+    return trie.get(this.root, accountKey(this.protocol, address, field)) as Packed | undefined;
   }
 
-  private write(address: Address, field: number, value: Uint8Array | Node): void {
+  private write(address: Address, field: number, value: Packed | Node): void {
     this.root = trie.set(this.root, accountKey(this.protocol, address, field), value);
   }
 }

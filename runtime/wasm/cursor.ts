@@ -4,6 +4,8 @@ import { PchainError } from "../protocol/errors.js";
 /** Bytes that are not WebAssembly as the network's wasmer 2.3 reads it. */
 export class WasmError extends PchainError {}
 
+const MAX_NAME_BYTES = 100_000;
+
 /** Reads the numbers, names and lists of a wasm binary, within `end`. */
 export class Cursor {
   constructor(
@@ -54,6 +56,7 @@ export class Cursor {
 
   name(): string {
     const { offset, end } = this.sized();
+    if (end - offset > MAX_NAME_BYTES) this.fail(`a name of over ${MAX_NAME_BYTES} bytes`);
     return fromUtf8(this.bytes.subarray(offset, end)) ?? this.fail("a name that is not UTF-8");
   }
 

@@ -14,8 +14,13 @@ export const TABLE_ENTRY_BYTES = 32;
 /** Gas is counted in doubles, which are exact well past this. No run can use so much. */
 export const MAX_GAS = 2 ** 52;
 
-/** How much gas wasm may burn before the host looks at the clock. */
-const GAS_SLICE = 50_000;
+/**
+ * How much gas wasm may burn before the host looks at the clock. Two gas can pay for a pass through
+ * all of a contract's code, so a large one gets less.
+ */
+function gasSlice(codeBytes: number): number {
+  return Math.min(50_000, Math.ceil(1e9 / codeBytes));
+}
 
 /** A contract's run has ended in failure, as it would on the network. */
 export class Trap extends Error {}
@@ -83,7 +88,7 @@ export class Instance {
   }
 
   private refuel(gas: number): void {
-    this.reserve = Math.max(0, gas - GAS_SLICE);
+    this.reserve = Math.max(0, gas - gasSlice(this.module.bytes.length));
     this.gas = gas;
   }
 

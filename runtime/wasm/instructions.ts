@@ -11,6 +11,9 @@ export interface Instruction {
   index?: number;
 }
 
+/** The bit of a load's or store's alignment that announces the index of a memory. */
+export const NAMES_MEMORY = 0x40;
+
 const TYPE_NAMES = new Map<number, ValueType>(
   Object.entries(TYPE_CODES).map(([name, code]) => [code, name as ValueType]),
 );
@@ -34,9 +37,9 @@ function readImmediates(cursor: Cursor, opcode: number): number | undefined {
   if (opcode > Op.f64Const && opcode <= Op.i64Extend32S) return undefined;
   if (opcode >= 0xfc00 && opcode < Op.memoryInit) return undefined;
   if (opcode >= Op.i32Load && opcode <= Op.i64Store32) {
-    // A larger alignment would announce the index of a second memory.
-    if (cursor.u32() > 3) cursor.fail("a wrong alignment");
+    const flags = cursor.u32();
     cursor.u32();
+    if (flags & NAMES_MEMORY) cursor.u32();
     return undefined;
   }
   switch (opcode) {

@@ -13,6 +13,8 @@ export interface Limits {
   stackBytes: number;
   /** Contracts calling contracts. */
   callDepth: number;
+  /** Code to deploy. A block has gas for only 100,000 bytes, but the code is compiled first. */
+  codeBytes: number;
   /** What a start function may spend. The network runs it for free. */
   startGas: number;
 }
@@ -23,7 +25,8 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   outputBytes: 64 * 2 ** 20,
   stackBytes: 512 * 2 ** 10,
   callDepth: 128,
-  startGas: 500_000_000,
+  codeBytes: 2 ** 20,
+  startGas: 250_000_000,
 };
 
 export function resolveLimits(overrides: Partial<Limits> = {}): Limits {

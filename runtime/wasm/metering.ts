@@ -9,6 +9,7 @@
 import { Cursor } from "./cursor.js";
 import { type Emitter, signedLeb, unsignedLeb } from "./emitter.js";
 import { type Instruction, instructions } from "./instructions.js";
+import { LoopWrapper } from "./loops.js";
 import type { FunctionBody, Signature, WasmModule } from "./module.js";
 import { EMPTY_BLOCK, Op, opcodeGas, TYPE_CODES } from "./opcodes.js";
 
@@ -90,7 +91,8 @@ export function meterFunction(
   ];
   const loadGas = [Op.globalGet, ...global.gas, Op.localSet, ...gas];
   const poll = [...guard("poll"), ...loadGas];
-  const pollIfSpent = when([Op.localGet, ...gas, Op.i64Const, 0, Op.i64LtS], poll);
+  const isSpent = [Op.localGet, ...gas, Op.i64Const, 0, Op.i64LtS];
+  const loops = new LoopWrapper(module.bytes, isSpent, poll);
   const trace = isTraced
     ? [Op.i32Const, ...signedLeb(body.index), Op.localGet, ...stack, ...guard("trace")]
     : [];
@@ -107,7 +109,7 @@ export function meterFunction(
     out.write([Op.globalGet, ...global.stack, Op.i32Const, ...frameBytes, Op.i32Sub]);
     out.write([Op.localTee, ...stack, Op.globalSet, ...global.stack]);
     out.write(when([Op.localGet, ...stack, Op.i32Const, 0, Op.i32LtS], guard("overflow")));
-    out.write([...pollIfSpent, ...trace]);
+    out.write([...when(isSpent, poll), ...trace]);
   }
   // The caller puts the stack counter back, which spares the callee's every exit from doing it.
   const afterCall = [...loadGas, Op.localGet, ...stack, Op.globalSet, ...global.stack, ...trace];
@@ -134,10 +136,9 @@ export function meterFunction(
 
     if (opcode === Op.call || opcode === Op.refFunc) {
       out.write([opcode, ...unsignedLeb(shiftedIndex(module, index))]);
-    } else out.write(module.bytes.subarray(offset, end));
+    } else out.write(loops.rewrite(instruction) ?? module.bytes.subarray(offset, end));
 
-    if (opcode === Op.loop) out.write(pollIfSpent);
-    else if (opcode === Op.call || opcode === Op.callIndirect) out.write(afterCall);
+    if (opcode === Op.call || opcode === Op.callIndirect) out.write(afterCall);
     else if (BULK_TABLE.has(opcode)) out.write(poll);
     else if (BULK_MEMORY.has(opcode)) {
       out.write(when([...getOperand, Op.i32Const, ...signedLeb(LONG_BULK_BYTES), Op.i32GtU], poll));

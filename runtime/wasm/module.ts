@@ -215,12 +215,17 @@ export function readModule(bytes: Uint8Array): WasmModule {
   return module;
 }
 
+export function signatureOf(
+  { imports, functions }: WasmModule,
+  index: number,
+): Signature | undefined {
+  return (imports[index] ?? functions[index - imports.length])?.signature;
+}
+
 /** The signature of the function exported as `name`, if there is one. */
 export function exportedSignature(module: WasmModule, name: string): Signature | undefined {
   const found = module.exports.find((entry) => entry.name === name && entry.kind === "function");
-  if (!found) return undefined;
-  const { imports, functions } = module;
-  return (imports[found.index] ?? functions[found.index - imports.length])?.signature;
+  return found && signatureOf(module, found.index);
 }
 
 export function formatSignature({ params, results }: Signature): string {

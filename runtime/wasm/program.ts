@@ -7,7 +7,7 @@ import { instructions } from "./instructions.js";
 import { instrument } from "./instrument.js";
 import { exportedSignature, formatSignature, readModule, type WasmModule } from "./module.js";
 import { Op } from "./opcodes.js";
-import { readContract } from "./rules.js";
+import { beyondPlatform, readContract } from "./rules.js";
 
 /** After these an instance cannot be put back as it was. */
 const IRREVERSIBLE = new Set<number>([
@@ -38,7 +38,7 @@ export class Program {
     readonly module: WasmModule,
     readonly isTraced = false,
   ) {
-    this.compiled = new WebAssembly.Module(instrument(module, { isTraced }));
+    this.compiled = compile(instrument(module, { isTraced }));
     this.initialBytes =
       (module.memories[0]?.initial ?? 0) * PAGE_BYTES +
       module.tables.reduce((sum, table) => sum + table.initial * TABLE_ENTRY_BYTES, 0);
@@ -81,6 +81,16 @@ export class Program {
     // A memory cannot shrink.
     const isReusable = this.isRestorable && instance.claimedBytes === this.initialBytes;
     if (isReusable && idle.length < MAX_IDLE_INSTANCES) idle.push(instance);
+  }
+}
+
+function compile(instrumented: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(instrumented);
+  } catch (error) {
+    // Metering can push a valid contract over one of the platform's own limits.
+    if (!(error instanceof WebAssembly.CompileError)) throw error;
+    throw beyondPlatform(error.message);
   }
 }
 

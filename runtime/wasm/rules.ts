@@ -1,17 +1,35 @@
 // What the network asks of a contract's bytes before it runs any of them.
+import { PchainError, UndefinedOutcomeError } from "../protocol/errors.js";
 import { nearest, printable, quote } from "../protocol/text.js";
-import { WasmError } from "./cursor.js";
+import { Cursor, WasmError } from "./cursor.js";
 import { HOST_IMPORTS, HOST_MODULE, isHostName } from "./host-imports.js";
 import { instructions } from "./instructions.js";
+import { withPlainMemoryIndices } from "./memory-indices.js";
 import {
   exportedSignature,
   formatSignature,
   type FunctionBody,
   functionNames,
   readModule,
+  type Signature,
+  signatureOf,
   type WasmModule,
 } from "./module.js";
 import { isFloat, Op } from "./opcodes.js";
+
+// The bounds of wasmer's validator that are tighter than Node's, or looser.
+const MAX_TABLES = 100;
+const MAX_TABLE_ENTRIES = 10_000_000;
+const MAX_INTERFACE_SIZE = 100_000;
+const MAX_BRANCH_TARGETS = { network: 131_072, node: 65_520 };
+
+/** For a contract that the network may well run, so that no receipt is made up for it. */
+export function beyondPlatform(detail: string): PchainError {
+  return new PchainError(
+    `The contract is beyond what Node can compile, which is a local limit: ${printable(detail)}. ` +
+      "Split up its largest function.",
+  );
+}
 
 function checkImports({ imports }: WasmModule): void {
   for (const { module, name, signature } of imports) {
@@ -33,7 +51,7 @@ function checkInstructions(module: WasmModule, body: FunctionBody): void {
     const name = functionNames(module).get(body.index);
     throw new WasmError(`Function ${name === undefined ? body.index : quote(name)} ${problem}.`);
   };
-  for (const { opcode, offset, index } of instructions(module.bytes, body)) {
+  for (const { opcode, offset, end, index } of instructions(module.bytes, body)) {
     if (isFloat(opcode)) {
       refuse(`has a floating-point instruction at byte ${offset}, which the network forbids`);
     }
@@ -43,15 +61,44 @@ function checkInstructions(module: WasmModule, body: FunctionBody): void {
     if (opcode >= Op.block && opcode <= Op.if && index !== undefined) {
       refuse(`has a multi-value block at byte ${offset}, which the network cannot compile`);
     }
+    if ((opcode === Op.memorySize || opcode === Op.memoryGrow) && end - offset > 2) {
+      refuse(`has a malformed memory index at byte ${offset}`);
+    }
+    if (opcode === Op.brTable) {
+      const targets = new Cursor(module.bytes, offset + 1).u32();
+      if (targets > MAX_BRANCH_TARGETS.network) refuse(`has too long a br_table at byte ${offset}`);
+      if (targets > MAX_BRANCH_TARGETS.node)
+        throw beyondPlatform(`a br_table of ${targets} targets`);
+    }
+  }
+}
+
+/** wasmer weighs each import and export at two, plus one for each type in its signature. */
+function checkInterfaceSize(module: WasmModule): void {
+  const weigh = (type?: Signature): number =>
+    2 + (type ? type.params.length + type.results.length : 0);
+  const weights = [
+    ...module.imports.map(({ signature }) => weigh(signature)),
+    ...module.exports.map(({ kind, index }) =>
+      weigh(kind === "function" ? signatureOf(module, index) : undefined),
+    ),
+  ];
+  if (weights.reduce((sum, weight) => sum + weight, 0) >= MAX_INTERFACE_SIZE) {
+    throw new WasmError("The contract has more imports and exports than the network allows.");
   }
 }
 
 /** The reader has refused what is newer than wasmer 2.3, so the platform can check the types. */
-function checkTypes({ bytes, types, memories }: WasmModule): void {
+function checkTypes({ bytes, types, memories, tables }: WasmModule): void {
   if (types.some(({ results }) => results.length > 1)) {
     throw new WasmError("A function has several results, which the network cannot compile.");
   }
   if (memories.length > 1) throw new WasmError("A contract may have only one memory.");
+  if (tables.length > MAX_TABLES || tables.some(({ initial }) => initial > MAX_TABLE_ENTRIES)) {
+    throw new WasmError(
+      `A contract may have ${MAX_TABLES} tables of ${MAX_TABLE_ENTRIES} entries at most.`,
+    );
+  }
   const source = bytes as Uint8Array<ArrayBuffer>;
   if (WebAssembly.validate(source)) return;
   try {
@@ -64,10 +111,14 @@ function checkTypes({ bytes, types, memories }: WasmModule): void {
 
 /** Reads a contract, or throws a WasmError that says why the network would not compile it. */
 export function readContract(code: Uint8Array): WasmModule {
-  const module = readModule(code);
-  checkImports(module);
+  const module = withPlainMemoryIndices(readModule(code));
   for (const body of module.functions) checkInstructions(module, body);
+  checkInterfaceSize(module);
   checkTypes(module);
+  if (module.functions.some(({ signature }) => signature.params.includes("v128"))) {
+    throw new UndefinedOutcomeError("A function of the contract has a v128 parameter.");
+  }
+  checkImports(module);
   const entrypoint = exportedSignature(module, "entrypoint");
   if (!entrypoint) throw new WasmError('The contract does not export a function "entrypoint".');
   if (entrypoint.params.length + entrypoint.results.length > 0) {

@@ -1,4 +1,4 @@
-import { LimitError } from "../protocol/errors.js";
+import { LimitError, PchainError } from "../protocol/errors.js";
 import { WasmError } from "./cursor.js";
 import { nativeEngine } from "./engine.js";
 import { asTrap, describeTrap, type Host } from "./instance.js";
@@ -10,6 +10,13 @@ import { loadProgram, runStart } from "./program.js";
  * network, this instantiates it once, with host functions that do nothing and return zero.
  */
 export function deployProblem(code: Uint8Array, budget: Budget): string | undefined {
+  const { codeBytes } = budget.limits;
+  if (code.length > codeBytes) {
+    throw new LimitError(
+      "codeBytes",
+      `The contract has ${code.length} bytes, more than ${codeBytes}.`,
+    );
+  }
   // The verdict is the same on any engine, and this one needs no set-up.
   const engine = nativeEngine;
   try {
@@ -35,7 +42,7 @@ export function checkContract(code: Uint8Array): string | undefined {
   try {
     return deployProblem(new Uint8Array(code), new Budget(DEFAULT_LIMITS));
   } catch (error) {
-    if (error instanceof LimitError) return error.message;
+    if (error instanceof PchainError) return error.message;
     throw error;
   }
 }
