@@ -3,11 +3,13 @@ import type { BlockHeader, BlockReceipt } from "../runtime/protocol/block.js";
 import { fromUtf8, toBase64url } from "../runtime/protocol/bytes.js";
 import * as c from "../runtime/protocol/codec.js";
 import { type Command, returnsAmount } from "../runtime/protocol/command.js";
-import type { Outcome, OutcomeV2 } from "../runtime/protocol/receipt.js";
+import type { ExitCode, Outcome, OutcomeV2 } from "../runtime/protocol/receipt.js";
 import type { Protocol, Transaction } from "../runtime/protocol/transaction.js";
 import { commandToJson } from "../runtime/protocol/transaction-file.js";
 import type { BarePool } from "../runtime/rpc/messages.js";
 import type { Pool } from "../runtime/state/network-account.js";
+
+const V2_EXIT_CODES: Partial<Record<ExitCode, string>> = { Success: "Ok", Failed: "Error" };
 
 export function commandRecord(command: Command): unknown {
   if (command.kind === "Deploy") {
@@ -52,7 +54,8 @@ export function outcomeRecord(protocol: Protocol, outcome: Outcome): object {
       value: labelledText(log.value),
     })),
   };
-  const status = { exit_code: exitCode, gas_used: gasUsed };
+  const name = protocol === "v2" ? (V2_EXIT_CODES[exitCode] ?? exitCode) : exitCode;
+  const status = { exit_code: name, gas_used: gasUsed };
   if (protocol === "v1") return { V1: { ...status, ...output, error } };
   if (!returnsAmount(kind)) return { V2: { ...status, ...(kind === "Call" && output), error } };
   const amount = returnValue.length > 0 ? c.deserialize(c.u64, returnValue) : 0n;
