@@ -1,0 +1,101 @@
+// deploy, call and view.
+import { existsSync, rmSync } from "node:fs";
+import { expect, test } from "vitest";
+import { address, PROBE, servedNode } from "../node/support.js";
+import { workspace } from "./support.js";
+
+test.each(["the local chain", "a node"])(
+  "a contract on %s is remembered by name",
+  async (place) => {
+    const { json } = workspace();
+    const where =
+      place === "a node" ? ["--url", (await servedNode({ protocol: "v2" })).url] : ["--v2"];
+    const deployed = await json("deploy", [PROBE], where);
+    expect(deployed).toMatchObject({ status: 0, exit_code: "Success", name: "probe" });
+    const second = await json("deploy", [PROBE], "--name second --from bob", where);
+    expect(await json("call probe add_to second", where)).toMatchObject({ status: 0 });
+    expect(await json("view", [second.address], "total", where)).toMatchObject({ value: 1 });
+    expect(await json("call probe paid --amount 7", where)).toMatchObject({ value: "7" });
+    expect(
+      await json(
+        "view probe order",
+        ['{"owner": "bob", "amounts": [18446744073709551615]}'],
+        where,
+      ),
+    ).toMatchObject({
+      value: { owner: address("bob"), amounts: ["18446744073709551615"] },
+    });
+    expect(await json("view probe add", where)).toMatchObject({
+      status: 1,
+      error: expect.stringContaining("view"),
+    });
+    expect(await json("call prob add", where)).toEqual({
+      status: 2,
+      error: expect.stringContaining("Did you mean probe?"),
+    });
+    expect(await json("query balance --address probe", where)).toEqual({ status: 0, balance: "7" });
+  },
+);
+
+test("a question makes no folder, and a name outlives its chain only as an error", async () => {
+  const { json, path } = workspace();
+  expect(await json("query nonce --address alice")).toEqual({ status: 0, nonce: "0" });
+  expect(await json("call", [address("bob")], "add")).toMatchObject({
+    status: 1,
+    error: expect.stringContaining("no contract at"),
+  });
+  expect(existsSync(path(".pchain"))).toBe(false);
+  await json("deploy", [PROBE]);
+  expect(await json("call probe add --v2")).toMatchObject({
+    status: 2,
+    error: expect.stringContaining("runs v1"),
+  });
+  rmSync(path(".pchain", "chain"), { recursive: true });
+  expect((await json("view probe total")).error).toContain("started afresh. Deploy it again.");
+});
+
+test("a failed deploy is not remembered", async () => {
+  const { json, write } = workspace();
+  write("junk.wasm", "junk");
+  const { status, exit_code, address } = await json("deploy junk.wasm");
+  expect([status, exit_code, address]).toEqual([1, "Failed", undefined]);
+  expect((await json("call junk add")).error).toContain('is named "junk"');
+});
+
+test("the node prints its accounts, a line for each transaction, and stops when asked", async () => {
+  const { json, startNode } = workspace();
+  const { url, accounts, child, ended } = await startNode("--block-time 0.05");
+  expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+$/);
+  expect(accounts[1]).toEqual({
+    name: "bob",
+    public_key: address("bob"),
+    private_key: expect.any(String),
+  });
+  const deployed = await json("deploy", [PROBE], "--url", url);
+  const failed = await json("call probe fail --from bob --url", url);
+  child.kill("SIGTERM");
+  const { status, stdout, stderr } = await ended;
+  expect(status).toBe(process.platform === "win32" ? null : 0);
+  expect(stdout.trim().split("\n")).toHaveLength(1);
+  expect(stderr.trim().split("\n")).toEqual([
+    expect.stringMatching(
+      `^✓ block \\d+  alice: deploy [\\d,]+ bytes at ${deployed.address}  [\\d,]+ gas  ${deployed.hash}$`,
+    ),
+    expect.stringMatching(`^✗ block \\d+  bob: call fail on .* gas  Failed: .*  ${failed.hash}$`),
+  ]);
+  expect((await json("view probe total --url", url)).error).toContain("Is the node running?");
+});
+
+test("config chooses the node until --data-dir or a reset says otherwise", async () => {
+  const { json } = workspace();
+  const { url } = await servedNode();
+  expect(await json("config setup --url", `${url}/`)).toMatchObject({ status: 0, url });
+  expect(await json("config setup --url nonsense")).toMatchObject({ status: 2 });
+  expect(await json("config list")).toEqual({ status: 0, url, active: true, protocol: "v1" });
+  expect(await json("deploy", [PROBE])).toMatchObject({ status: 0, node: url });
+  expect(await json("query nonce --address alice --data-dir .pchain")).toMatchObject({
+    nonce: "0",
+  });
+  await json("config reset");
+  expect(await json("query nonce --address alice")).toMatchObject({ nonce: "0" });
+});
