@@ -74,22 +74,7 @@ export class Chain {
 
   /** Sends the commands as one transaction: all of them take effect, or none. */
   send(commands: Command[], options: SendOptions = {}): Receipt & { hash: Hash } {
-    const { from = DEFAULT_ACCOUNT, gasLimit = BLOCK_GAS_LIMIT, observer } = options;
-    const signer = resolveAccount(from);
-    if (this.epochLength && this.blocks.isEpochDue(this.epochLength)) this.nextEpoch();
-    const block = this.blocks.begin(this.time());
-    const transaction = unsignedTransaction({
-      signer,
-      nonce: this.state.nonce(signer),
-      commands,
-      gasLimit,
-      maxBaseFeePerGas: block.baseFeePerGas,
-      priorityFeePerGas: 0n,
-    });
-    const execution = observer ? { ...this.execution, observer } : this.execution;
-    const receipt = block.add(transaction, execution)!;
-    this.blocks.commit(block);
-    return { ...receipt, hash: transaction.hash };
+    return { ...this.mine(commands, options), hash: this.latest.transactions[0]!.hash };
   }
 
   deploy(code: Uint8Array, options: SendOptions = {}): Outcome & { address: Address } {
@@ -233,7 +218,26 @@ export class Chain {
   }
 
   private sendOne(command: Command, options: SendOptions): Outcome {
-    return this.send([command], options).outcomes[0]!;
+    return this.mine([command], options).outcomes[0]!;
+  }
+
+  private mine(commands: Command[], options: SendOptions): Receipt {
+    const { from = DEFAULT_ACCOUNT, gasLimit = BLOCK_GAS_LIMIT, observer } = options;
+    const signer = resolveAccount(from);
+    if (this.epochLength && this.blocks.isEpochDue(this.epochLength)) this.nextEpoch();
+    const block = this.blocks.begin(this.time());
+    const transaction = unsignedTransaction({
+      signer,
+      nonce: this.state.nonce(signer),
+      commands,
+      gasLimit,
+      maxBaseFeePerGas: block.baseFeePerGas,
+      priorityFeePerGas: 0n,
+    });
+    const execution = observer ? { ...this.execution, observer } : this.execution;
+    const receipt = block.add(transaction, execution)!;
+    this.blocks.commit(block);
+    return receipt;
   }
 }
 
