@@ -20,19 +20,24 @@ const REWORDINGS: [RegExp, string][] = [
     "A failure cannot be caught: it always ends the call. Test the condition first, or return a Result.",
   ],
   [
-    /^Conversion from type 'f(32|64)' to '(\w+)' requires an explicit cast\.$/,
-    "This is a floating-point value, not a $2, and the network refuses those. Use integers.",
+    /^Property '\w+' does not exist on type '[^']*#\w+'\.$/,
+    "A closure cannot capture `this`. Use a for loop, or pass the value as an argument.",
   ],
   [/^Type '(\w+)' cannot be nullable\.$/, "Type '$1' cannot be null. Use Option<$1>."],
   [/^User-defined: "?(.*?)"?$/, "$1"],
 ];
+
+const FLOAT_CAST = /^Conversion from type 'f(32|64)' to/;
 
 export function collectDiagnostics(
   unit: Unit,
   blame: Map<DiagnosticMessage, Range> | undefined,
   severity: "error" | "warning",
 ): Diagnostic[] {
-  const messages = unit.program.diagnostics.filter(severity === "error" ? isError : isWarning);
+  const messages = unit.program.diagnostics
+    .filter(severity === "error" ? isError : isWarning)
+    // The check for floats has a better message for these.
+    .filter(({ message, range }) => !(FLOAT_CAST.test(message) && range && unit.isUsers(range)));
   const placed = messages.map((diagnostic) => {
     const written = diagnostic.range && unit.originOf(diagnostic.range);
     const isUsers = written !== null && unit.isUsers(written);

@@ -1,3 +1,4 @@
+import type { Range } from "assemblyscript";
 import type { Generator } from "../codegen/generator.js";
 
 const ADVICE: [RegExp, string][] = [
@@ -14,17 +15,18 @@ const GENERAL_ADVICE = "`number` means f64: use an integer type such as u64 or i
 
 /** Reports the floats that the user wrote. */
 export function checkFloats({ floats, unit }: Generator): void {
-  const reported = new Set<string>();
+  // One error a line, for the float that there is most to say about.
+  const byLine = new Map<string, { range: Range; advice?: string }>();
   for (const { range } of floats.filter(({ isDirect }) => isDirect)) {
     const line = `${range.source.normalizedPath}:${range.source.lineAt(range.start)}`;
-    if (reported.has(line)) continue;
-    reported.add(line);
-    const text = range.toString();
-    const advice = ADVICE.find(([pattern]) => pattern.test(text))?.[1] ?? GENERAL_ADVICE;
-    unit.error(
-      range,
-      `${subject(text)} is a floating-point value, and the network refuses those. ${advice}`,
-    );
+    const advice = ADVICE.find(([pattern]) => pattern.test(range.toString()))?.[1];
+    const known = byLine.get(line);
+    const isBetter = !known || (advice && (!known.advice || range.start < known.range.start));
+    if (isBetter) byLine.set(line, { range, advice });
+  }
+  for (const { range, advice = GENERAL_ADVICE } of byLine.values()) {
+    const problem = "is a floating-point value, and the network refuses those";
+    unit.error(range, `${subject(range.toString())} ${problem}. ${advice}`);
   }
 }
 

@@ -58,7 +58,7 @@ export class ConversionsLayer extends LeanLibraryLayer {
       return super.compileExpression(node, type, constraints);
     }
     if (wideName(type)) return this.wideConstant(value, type.nonNullableType, node);
-    const preferred = type.isIntegerValue ? [type] : [];
+    const preferred = type.isIntegerValue && type !== Type.auto ? [type] : [];
     const own = [...preferred, Type.i32, Type.u32, Type.i64, Type.u64].find((one) =>
       fits(one, value),
     );
@@ -130,7 +130,7 @@ export class ConversionsLayer extends LeanLibraryLayer {
   /** The inferred type may be a literal's i32, where the expression as a whole is wider. */
   private wrappingContext(instance: Function, call: Node): Type {
     const isExplicit = call.kind === NodeKind.Call && "typeArguments" in call && call.typeArguments;
-    return isExplicit || this.currentType === Type.void
+    return isExplicit || this.currentType === Type.void || this.currentType === Type.auto
       ? instance.signature.returnType
       : this.currentType;
   }

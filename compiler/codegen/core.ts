@@ -26,6 +26,7 @@ export class CoreLayer extends OpenCompiler {
   protected userRange: Range;
   /** For each problem in a library, the user's line that ran into it. */
   readonly blame = new Map<DiagnosticMessage, Range>();
+  private isWritten = false;
   private temporaries = 0;
 
   constructor(
@@ -43,10 +44,14 @@ export class CoreLayer extends OpenCompiler {
   ): ExpressionRef {
     // Code that is compiled already has no source of its own.
     if (node.kind === NodeKind.Compiled) return super.compileExpression(node, type, constraints);
-    const { site, userRange } = this;
+    const { site, userRange, isWritten } = this;
     this.site = unparenthesized(node);
     const origin = this.unit.originOf(node.range);
-    if (this.unit.isUsers(origin)) this.userRange = origin;
+    // A line that the user wrote says more than the declaration that an accessor was made from.
+    if (this.unit.isUsers(origin) && (origin === node.range || !isWritten)) {
+      this.userRange = origin;
+      this.isWritten = origin === node.range;
+    }
     const reported = this.diagnostics.length;
     const result = super.compileExpression(node, type, constraints);
     for (let index = reported; index < this.diagnostics.length; index++) {
@@ -55,6 +60,7 @@ export class CoreLayer extends OpenCompiler {
     }
     this.site = site;
     this.userRange = userRange;
+    this.isWritten = isWritten;
     return result;
   }
 

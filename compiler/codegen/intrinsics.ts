@@ -1,6 +1,6 @@
 // Answers the SDK's questions about types and the build: see internal/intrinsics.ts there.
-import { Constraints, ElementKind, NodeKind, ReportMode, Type } from "assemblyscript";
-import type { Enum, EnumDeclaration, Expression } from "assemblyscript";
+import { CommonFlags, Constraints, ElementKind, NodeKind, ReportMode, Type } from "assemblyscript";
+import type { Class, Enum, EnumDeclaration, Expression } from "assemblyscript";
 import type { ExpressionRef, Function, Node } from "assemblyscript";
 import { isFixed, wideName } from "../model/shapes.js";
 import { variantCount } from "../model/types.js";
@@ -18,6 +18,13 @@ export class IntrinsicsLayer extends StaticDataLayer {
     thisArg?: ExpressionRef,
     constraints?: Constraints,
   ): ExpressionRef {
+    const { contract } = this.model.declarations;
+    if (instance.is(CommonFlags.Constructor) && instance.parent.kind === ElementKind.Class) {
+      if ((instance.parent as Class).declaration === contract.declaration) {
+        this.currentType = instance.signature.returnType;
+        return this.refuse("There is only one object of the contract. Use `this`, or pass it on.");
+      }
+    }
     if (!instance.internalName.startsWith(INTRINSICS)) {
       return super.compileCallDirect(instance, args, node, thisArg, constraints);
     }

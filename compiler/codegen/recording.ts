@@ -39,7 +39,7 @@ const GETTERS = /^(get|getOr|unwrap|unwrapOr|unwrapErr|at)$/;
 
 export class RecordingLayer extends ComparisonsLayer {
   readonly graph = new CallGraph();
-  /** Where the user's code first leads to a floating-point value, and whether it is written there. */
+  /** Where the user's code leads to a floating-point value, and whether it is written there. */
   readonly floats: { range: Range; isDirect: boolean }[] = [];
   /** The user's line that first needs each imported function. */
   readonly imports = new Map<Function, Range>();
@@ -56,14 +56,15 @@ export class RecordingLayer extends ComparisonsLayer {
   override compileExpression(node: Expression, type: Type, c?: Constraints): ExpressionRef {
     const isUsers = this.unit.isUsers(node.range);
     if (isUsers) this.recordChange(unparenthesized(node));
-    const floatCount = this.floats.length;
     const result = super.compileExpression(node, type, c);
-    if (this.currentType.isFloatValue) {
-      // `Math.max(a, b)` says more than `a`, or than a line inside Math.max.
-      if (isUsers && node.kind === NodeKind.Call) this.floats.length = floatCount;
-      this.floats.push({ range: isUsers ? node.range : this.userRange, isDirect: isUsers });
-    }
+    if (this.currentType.isFloatValue) this.recordFloat(node);
     return result;
+  }
+
+  override convertExpression(...args: Parameters<Overridable["convertExpression"]>): ExpressionRef {
+    const [, from, , , node] = args;
+    if (from.isFloatValue) this.recordFloat(node);
+    return super.convertExpression(...args);
   }
 
   override compileCallDirect(
@@ -133,6 +134,11 @@ export class RecordingLayer extends ComparisonsLayer {
       if (isAlias && local) this.storedLocals.add(local);
     }
     return result;
+  }
+
+  private recordFloat(node: Node): void {
+    const isDirect = this.unit.isUsers(node.range);
+    this.floats.push({ range: isDirect ? node.range : this.userRange, isDirect });
   }
 
   private record(callee: string, range: Range): void {

@@ -128,8 +128,15 @@ function checkStoredClass(unit: Unit, { role, declaration, fields }: DecoratedCl
   if (role === "contract" && declaration.isGeneric) {
     unit.error(declaration.name.range, "A @contract cannot have type parameters. Remove them.");
   }
+  const names = new Set<string>();
   for (const member of declaration.members) {
-    const { range } = member.name;
+    const { range, text } = member.name;
+    if (!member.is(CommonFlags.Static)) {
+      if (names.has(text) && fields.some(({ name }) => name.text === text)) {
+        unit.error(range, `There is a field or method called ${text} already. Rename one of them.`);
+      }
+      names.add(text);
+    }
     if (member.is(CommonFlags.Constructor)) {
       unit.error(
         range,
