@@ -10,6 +10,7 @@ const LAYERS = [
   "runtime/execution",
   "runtime/chain",
   "runtime/rpc",
+  "runtime/contract",
   "compiler",
   "testkit",
   "cli",

@@ -1,8 +1,10 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Abi } from "../runtime/protocol/abi.js";
 import { withFileErrors } from "../runtime/protocol/text-file.js";
+import { replaceFile } from "../runtime/protocol/write-file.js";
 import { buildContract } from "./build.js";
+import { CLIENT_SUFFIX, clientSource } from "./client/client.js";
 
 export { BuildError, type Diagnostic } from "./errors.js";
 
@@ -26,16 +28,26 @@ export async function compile(source: string): Promise<Build> {
   return { name, wasm, abi, warnings };
 }
 
-/** Writes `<name>.wasm` and `<name>.abi.json` into a folder, and returns their paths. */
+/** Writes `<name>.wasm`, `<name>.abi.json` and `<name>.client.ts`, and returns their paths. */
 export function writeBuild({ name, wasm, abi }: Build, destination: string): string[] {
   const files = {
     [`${name}.wasm`]: wasm,
     [`${name}.abi.json`]: `${JSON.stringify(abi, null, 2)}\n`,
+    [`${name}${CLIENT_SUFFIX}.ts`]: clientSource(abi, wasm),
   };
   withFileErrors("create", destination, () => mkdirSync(destination, { recursive: true }));
   return Object.entries(files).map(([file, content]) => {
     const path = join(destination, file);
-    withFileErrors("write", path, () => writeFileSync(path, content));
+    // Test workers build side by side, and a watcher should hear only of real changes.
+    if (!holds(path, content)) replaceFile(path, content);
     return path;
   });
+}
+
+function holds(path: string, content: string | Uint8Array): boolean {
+  try {
+    return readFileSync(path).equals(Buffer.from(content));
+  } catch {
+    return false;
+  }
 }

@@ -1,0 +1,37 @@
+// ABI types in TypeScript, as runtime/protocol/abi-values.ts encodes and decodes them.
+import { isOption } from "../../runtime/protocol/abi-decode.js";
+import { type AbiLayout, type AbiType, isIntegerType } from "../../runtime/protocol/abi.js";
+
+/** The identifier of each class and enum. */
+export type TypeNames = ReadonlyMap<string, string>;
+
+const PLAIN = { bool: "boolean", string: "string", bytes: "Uint8Array", address: "pchain.Address" };
+
+export function valueType(type: AbiType, names: TypeNames): string {
+  const inner = (one: AbiType): string => valueType(one, names);
+  if (isIntegerType(type)) return Number(type.slice(1)) > 32 ? "bigint" : "number";
+  if (typeof type === "string") return PLAIN[type];
+  if ("fixedBytes" in type) return "Uint8Array";
+  if ("array" in type) {
+    const item = inner(type.array);
+    return item.includes("|") ? `(${item})[]` : `${item}[]`;
+  }
+  if ("option" in type) {
+    const some = inner(type.option);
+    return `${isOption(type.option) ? `{ some: ${some} }` : some} | null`;
+  }
+  if ("result" in type) {
+    return `{ ok: ${inner(type.result.ok)} } | { err: ${inner(type.result.err)} }`;
+  }
+  if ("set" in type) return `Set<${inner(type.set)}>`;
+  if ("map" in type) return `Map<${inner(type.map.key)}, ${inner(type.map.value)}>`;
+  return names.get(type.defined)!;
+}
+
+export function storedType(layout: AbiLayout, names: TypeNames): string {
+  if ("value" in layout) return `pchain.StoredValue<${valueType(layout.value, names)}>`;
+  if ("vector" in layout) return `pchain.StoredVector<${storedType(layout.vector, names)}>`;
+  const [kind, { key, value }] =
+    "fastMap" in layout ? ["StoredMap", layout.fastMap] : ["StoredIterableMap", layout.iterableMap];
+  return `pchain.${kind}<${valueType(key, names)}, ${storedType(value, names)}>`;
+}

@@ -1,0 +1,131 @@
+// What a generated client is made of: an ABI turned into an object with a function per method.
+import type { CallOptions, SendOptions } from "../chain/options.js";
+import { checkAbi } from "../protocol/abi-file.js";
+import { decodeResult, encodeArguments } from "../protocol/abi-values.js";
+import type { Abi, AbiMethod } from "../protocol/abi.js";
+import { type Address, checkAddress } from "../protocol/address.js";
+import { fromBase64url } from "../protocol/bytes.js";
+import { DecodeError, PchainError } from "../protocol/errors.js";
+import type { Outcome } from "../protocol/receipt.js";
+import { printable, quote } from "../protocol/text.js";
+import { CallError } from "./call-error.js";
+import type { Network } from "./network.js";
+import { type Pending, pending } from "./pending.js";
+import { openStorage } from "./storage.js";
+
+/** A deployed contract: its methods, and these. */
+export type Contract<Methods, Storage> = Methods & {
+  readonly address: Address;
+  /** Its fields, by name. */
+  readonly storage: Storage;
+  /** The same contract, called by another account. */
+  as(account: string): Contract<Methods, Storage>;
+  /** The same contract, called with an amount or a gas limit. */
+  with(options: CallOptions): Contract<Methods, Storage>;
+};
+
+/** A built contract, which is what a client file exports. */
+export interface ContractType<Methods, Storage> {
+  readonly abi: Abi;
+  readonly wasm: Uint8Array;
+  deploy(network: Network, options?: SendOptions): Pending<Contract<Methods, Storage>>;
+  /** The contract that is at `address` already. Its code is not checked. */
+  at(network: Network, address: Address): Contract<Methods, Storage>;
+}
+
+/** With `then`, a contract could not be awaited. */
+const RESERVED = ["address", "storage", "estimate", "as", "with", "then", "__proto__"];
+
+/** What a method is called in TypeScript: its own name, with "_" added if that is reserved. */
+export function memberName({ methods }: Abi, { name }: AbiMethod): string {
+  if (!RESERVED.includes(name)) return name;
+  do name += "_";
+  while (methods.some((other) => other.name === name));
+  return name;
+}
+
+/** The stack of whoever called `callee`. */
+function callerOf(callee: (...args: never[]) => unknown): { stack?: string } {
+  const origin = {};
+  Error.captureStackTrace?.(origin, callee);
+  return origin;
+}
+
+function checkSuccess(title: string, outcome: Outcome, origin: { stack?: string }): void {
+  if (outcome.exitCode !== "Success") throw new CallError(title, outcome, origin);
+}
+
+function checkNetwork(network: Network): Network {
+  if (typeof network?.view === "function") return network;
+  const hint = network instanceof Promise ? " Await it first." : "";
+  throw new PchainError(`Expected a Chain or a Client, got ${quote(network)}.${hint}`);
+}
+
+function resultOf(abi: Abi, method: string, { returnValue }: Outcome): unknown {
+  try {
+    return decodeResult(abi, method, returnValue);
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    throw new DecodeError(
+      printable(
+        `${abi.name}.${method} succeeded, but its result does not have the ABI's type: the code differs, or a deferred command replaced the result. Read it with .outcome(). ${error.message}`,
+      ),
+    );
+  }
+}
+
+function connect(abi: Abi, network: Network, address: Address, options: CallOptions): object {
+  const bind = ({ name, kind }: AbiMethod) =>
+    function invoke(...values: unknown[]): Pending<unknown> {
+      const origin = callerOf(invoke);
+      return pending(
+        () => network[kind](address, name, encodeArguments(abi, name, values), options),
+        (outcome) => {
+          checkSuccess(`${abi.name}.${name}`, outcome, origin);
+          return resultOf(abi, name, outcome);
+        },
+      );
+    };
+  const withOptions = (more: CallOptions): object =>
+    connect(abi, network, address, { ...options, ...more });
+  let storage: object | undefined;
+  return {
+    ...Object.fromEntries(abi.methods.map((method) => [memberName(abi, method), bind(method)])),
+    address,
+    get storage() {
+      return (storage ??= openStorage(network, address, abi));
+    },
+    as(from: string) {
+      // Leaving it out would quietly act as the default account.
+      if (typeof from === "string") return withOptions({ from });
+      throw new PchainError(`as() takes an address or an account's name, got ${quote(from)}.`);
+    },
+    with: withOptions,
+  };
+}
+
+/**
+ * Makes the client of a contract. The file that a build writes calls this with the right types.
+ *
+ * @param wasm The code, as bytes or in base64url.
+ */
+export function defineContract<
+  Methods = Record<string, (...args: unknown[]) => Pending<unknown>>,
+  Storage = Record<string, unknown>,
+>(abi: Abi, wasm: Uint8Array | string): ContractType<Methods, Storage> {
+  checkAbi(abi);
+  const code = typeof wasm === "string" ? fromBase64url(wasm) : wasm;
+  const at = (network: Network, address: Address): Contract<Methods, Storage> =>
+    connect(abi, checkNetwork(network), checkAddress(address, "The contract"), {}) as never;
+  function deploy(network: Network, options?: SendOptions): Pending<Contract<Methods, Storage>> {
+    const origin = callerOf(deploy);
+    return pending(
+      () => checkNetwork(network).deploy(code, options),
+      (outcome) => {
+        checkSuccess(`Deploying ${abi.name}`, outcome, origin);
+        return at(network, outcome.address);
+      },
+    );
+  }
+  return { abi, wasm: code, deploy, at };
+}

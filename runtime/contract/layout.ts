@@ -1,0 +1,19 @@
+// The keys of collections, as the SDK lays them out in assembly/collections/.
+import { concatBytes } from "../protocol/bytes.js";
+
+/** The byte after an IterableMap's prefix. */
+export const Table = { keyByIndex: 0, indexByKey: 1, valueByKey: 2 } as const;
+
+const NESTED = 0xff;
+
+/** Holds the last number that a nested collection was given. */
+export const NESTED_COUNTER_KEY = Uint8Array.of(NESTED, 0);
+
+/** The prefix of a nested collection, from the number that its entry holds. */
+export function nestedPrefix(number: Uint8Array): Uint8Array {
+  return concatBytes([Uint8Array.of(NESTED), number]);
+}
+
+export function fieldKey(hex: string): Uint8Array {
+  return new Uint8Array(Buffer.from(hex, "hex"));
+}
