@@ -1,9 +1,11 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { pchain } from "./testkit/vitest/plugin.js";
 
 const source = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 
 export default defineConfig({
+  plugins: [pchain({ contracts: ["examples", "tests/testkit/contracts"], gasTable: false })],
   // The examples' tests import the package as a user does; here that means the sources.
   resolve: {
     alias: [

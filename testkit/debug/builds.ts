@@ -1,0 +1,25 @@
+// The builds that this process knows, by their code: what turns an address into names and lines.
+import type { Artifacts } from "../../compiler/artifacts.js";
+import type { Abi } from "../../runtime/protocol/abi.js";
+import { toHex } from "../../runtime/protocol/bytes.js";
+import { sha256 } from "../../runtime/protocol/hash.js";
+
+/** A contract that was built elsewhere has an ABI at most. */
+export type KnownBuild = { abi: Abi } & Partial<Pick<Artifacts, "debug" | "functionNames">>;
+
+const builds = new Map<string, KnownBuild>();
+const hashes = new WeakMap<Uint8Array, string>();
+
+export function codeHash(code: Uint8Array): string {
+  let hash = hashes.get(code);
+  if (hash === undefined) hashes.set(code, (hash = toHex(sha256(code))));
+  return hash;
+}
+
+export function addBuild(code: Uint8Array, build: KnownBuild): void {
+  builds.set(codeHash(code), build);
+}
+
+export function buildOf(code: Uint8Array): KnownBuild | undefined {
+  return builds.get(codeHash(code));
+}

@@ -1,0 +1,39 @@
+import { Cursor } from "../../runtime/wasm/cursor.js";
+import type { WasmModule } from "../../runtime/wasm/module.js";
+
+const FUNCTION_NAMES = 1;
+const SDK_FOLDER = /^pchain-as\/assembly\/(?:.*\/)?(?=[^/]+\/[^/]+$)/;
+
+/** The compiler's names of a module's functions, by index, from its name section. */
+export function readFunctionNames({ bytes, sections }: WasmModule): Map<number, string> {
+  const section = sections.find(({ name }) => name === "name");
+  const cursor = section && new Cursor(bytes, section.start, section.end);
+  while (cursor && cursor.offset < section.end) {
+    const [kind, size] = [cursor.byte(), cursor.u32()];
+    if (kind === FUNCTION_NAMES) return new Map(cursor.list(() => [cursor.u32(), cursor.name()]));
+    cursor.offset += size;
+  }
+  return new Map();
+}
+
+export function isLibraryName(name: string): boolean {
+  return name.replace(/^start:/, "").startsWith("~");
+}
+
+/** Whether the compiler wrote the function, to lead from the entry point to a method. */
+export function isGlueName(name: string): boolean {
+  return /\.__(?:entrypoint$|run_)|@varargs$/.test(name);
+}
+
+/** `index/Token#move` as `Token.move`. A library's function keeps its file: `checked/add<u64>`. */
+export function displayName(name: string): string {
+  const text = name.replace(/\\([\da-f]{2})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+  if (text.endsWith(".__entrypoint")) return "entrypoint";
+  const [, path = "", rest = ""] = /^([^<]*)(.*)$/s.exec(text)!;
+  const head = isLibraryName(path)
+    ? path.replace(/^~lib\//, "").replace(SDK_FOLDER, "")
+    : path.replace(/^.*\//, "");
+  return (head + rest.replace(/[^<>,|(]*\//g, ""))
+    .replaceAll("#", ".")
+    .replace(/\.__run_(.*)/, ".$1 (arguments and result)");
+}

@@ -1,0 +1,63 @@
+// From a JavaScript stack that runs through a debug build, to the lines of its source.
+import { SourceMap } from "node:module";
+import type { Artifacts } from "../../compiler/artifacts.js";
+import { readModule, type WasmModule } from "../../runtime/wasm/module.js";
+import { trapLocations } from "../../runtime/wasm/trap-location.js";
+import { displayName, isGlueName, isLibraryName, readFunctionNames } from "./function-names.js";
+
+type Debug = Artifacts["debug"];
+
+/** Lines and columns start at 1. */
+export interface SourceFrame {
+  name: string;
+  file: string;
+  line: number;
+  column: number;
+}
+
+export class DebugInfo {
+  private static readonly cache = new WeakMap<Debug, DebugInfo>();
+  readonly module: WasmModule;
+  readonly names: Map<number, string>;
+  private readonly map: SourceMap;
+  /** Fuzzing fails at the same few places again and again. */
+  private readonly known = new Map<string, SourceFrame[]>();
+
+  private constructor(private readonly debug: Debug) {
+    this.module = readModule(debug.wasm);
+    this.names = readFunctionNames(this.module);
+    this.map = new SourceMap(JSON.parse(debug.sourceMap));
+  }
+
+  static of(debug: Debug): DebugInfo {
+    let info = DebugInfo.cache.get(debug);
+    if (!info) DebugInfo.cache.set(debug, (info = new DebugInfo(debug)));
+    return info;
+  }
+
+  /** The user's own frames of the contract that was running when `error` was made, innermost first. */
+  framesOf(error: Error): SourceFrame[] {
+    const key = String(error.stack?.match(/wasm-function\S+|runEntrypoint/g));
+    let frames = this.known.get(key);
+    if (!frames) this.known.set(key, (frames = this.locate(error)));
+    return frames;
+  }
+
+  private locate(error: Error): SourceFrame[] {
+    const found = trapLocations(error, this.module).flatMap(({ functionIndex, offset }) => {
+      const name = this.names.get(functionIndex) ?? "~";
+      const entry = this.map.findEntry(0, offset);
+      if (isLibraryName(name) || !("originalSource" in entry) || !entry.originalSource) return [];
+      const file = this.debug.paths[entry.originalSource] ?? entry.originalSource;
+      const [line, column] = [entry.originalLine + 1, entry.originalColumn + 1];
+      return [{ isGlue: isGlueName(name), frame: { name: displayName(name), file, line, column } }];
+    });
+    // Glue stands at the declaration that it serves, which is all there is to show of a bad argument.
+    const own = found.filter(({ isGlue }) => !isGlue);
+    return (own.length > 0 ? own : found.slice(0, 1)).map(({ frame }) => frame);
+  }
+}
+
+export function formatFrame({ name, file, line, column }: SourceFrame): string {
+  return `${name} (${file}:${line}:${column})`;
+}

@@ -1,0 +1,40 @@
+// What is done after each transaction and view of a test chain.
+import type { Chain } from "../runtime/chain/chain.js";
+import type { Command } from "../runtime/protocol/command.js";
+import type { Outcome } from "../runtime/protocol/receipt.js";
+import { buildOf } from "./debug/builds.js";
+import { diagnose } from "./debug/diagnosis.js";
+import { canPrint, formatPrint } from "./debug/prints.js";
+import { DEPLOY } from "./gas/tally.js";
+import { session } from "./session.js";
+
+export class Monitor {
+  /** Replaying costs more than the call did, so it waits until some contract has a `console.log`. */
+  private mayPrint = false;
+
+  constructor(private readonly chain: Chain) {}
+
+  deployed(code: Uint8Array): void {
+    this.mayPrint ||= canPrint(buildOf(code));
+  }
+
+  ran(commands: Command[], outcomes: Outcome[]): void {
+    outcomes.forEach((outcome, index) => this.record(commands[index]!, outcome));
+    // Replaying any outcome runs its whole transaction.
+    const last = outcomes.findLast(({ exitCode }) => exitCode !== "NotExecuted");
+    if (!last || !commands.some(({ kind }) => kind === "Call")) return;
+    if (this.mayPrint) for (const print of diagnose(last).prints) console.log(formatPrint(print));
+  }
+
+  private record(command: Command, { exitCode, gasUsed }: Outcome): void {
+    if (exitCode !== "Success") return;
+    if (command.kind === "Deploy") {
+      this.deployed(command.contract);
+      const name = buildOf(command.contract)?.abi.name;
+      if (name) session.gas.record(name, DEPLOY, gasUsed);
+    } else if (command.kind === "Call") {
+      const code = this.chain.code(command.target);
+      session.gas.record((code && buildOf(code)?.abi.name) ?? "contract", command.method, gasUsed);
+    }
+  }
+}
