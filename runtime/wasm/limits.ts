@@ -9,7 +9,7 @@ export interface Limits {
   memoryBytes: number;
   /** Storage writes, logs and deferred commands of contracts. */
   outputBytes: number;
-  /** One contract's call stack, at 128 bytes a frame and 8 a variable. */
+  /** One contract's call stack, at 128 bytes a frame and 8 for each variable and operand. */
   stackBytes: number;
   /** Contracts calling contracts. */
   callDepth: number;

@@ -8,6 +8,7 @@
 // holds only a slice of the gas, so the same test lets the host watch the clock.
 import { Cursor } from "./cursor.js";
 import { type Emitter, signedLeb, unsignedLeb } from "./emitter.js";
+import { frameBytes } from "./frame-size.js";
 import { type Instruction, instructions } from "./instructions.js";
 import { LoopWrapper } from "./loops.js";
 import type { FunctionBody, Signature, WasmModule } from "./module.js";
@@ -43,9 +44,6 @@ const BULK_TABLE = new Set<number>([Op.tableInit, Op.tableCopy, Op.tableFill]);
 
 /** Bulk instructions cost the same for any length, so after a long one the host checks the clock. */
 const LONG_BULK_BYTES = 4096;
-
-/** What a frame is taken to need beyond 8 bytes for each variable. */
-const FRAME_BYTES = 128;
 
 /** A function's index once the added imports have pushed the contract's own functions up. */
 export function shiftedIndex(module: WasmModule, index: number): number {
@@ -105,8 +103,8 @@ export function meterFunction(
   out.write([1, TYPE_CODES.i64, 2, TYPE_CODES.i32, ...loadGas]);
 
   if (isTraced || code.some(({ opcode }) => opcode === Op.call || opcode === Op.callIndirect)) {
-    const frameBytes = signedLeb(FRAME_BYTES + 8 * variables);
-    out.write([Op.globalGet, ...global.stack, Op.i32Const, ...frameBytes, Op.i32Sub]);
+    const size = signedLeb(frameBytes(module, body, code));
+    out.write([Op.globalGet, ...global.stack, Op.i32Const, ...size, Op.i32Sub]);
     out.write([Op.localTee, ...stack, Op.globalSet, ...global.stack]);
     out.write(when([Op.localGet, ...stack, Op.i32Const, 0, Op.i32LtS], guard("overflow")));
     out.write([...when(isSpent, poll), ...trace]);

@@ -85,7 +85,18 @@ export function isFloat(opcode: number): boolean {
   return FLOAT_RANGES.some(([first, last]) => opcode >= first && opcode <= last);
 }
 
-const COSTS: readonly (readonly [gas: number, first: number, last?: number])[] = [
+/** A number for each opcode, from rows that each cover one opcode or a range of them. */
+export function opcodeTable(
+  rows: [value: number, first: number, last?: number][],
+): Map<number, number> {
+  const table = new Map<number, number>();
+  for (const [value, first, last = first] of rows) {
+    for (let opcode = first; opcode <= last; opcode++) table.set(opcode, value);
+  }
+  return table;
+}
+
+const COSTS = opcodeTable([
   [0, Op.unreachable, Op.nop],
   [0, Op.loop, Op.else],
   [0, Op.i32Const, Op.i64Const],
@@ -113,14 +124,9 @@ const COSTS: readonly (readonly [gas: number, first: number, last?: number])[] =
   [2, Op.tableInit],
   [3, Op.tableCopy],
   [3, Op.tableFill],
-];
-
-const costs = new Map<number, number>();
-for (const [gas, first, last = first] of COSTS) {
-  for (let opcode = first; opcode <= last; opcode++) costs.set(opcode, gas);
-}
+]);
 
 /** The network's price of an instruction. What its schedule does not list costs 1. */
 export function opcodeGas(opcode: number): number {
-  return costs.get(opcode) ?? 1;
+  return COSTS.get(opcode) ?? 1;
 }
