@@ -11,7 +11,9 @@ const run = promisify(execFile);
 /** V2 is not published as a crate, so it is compared only if a runner for it is given. */
 export const PROTOCOLS: Protocol[] = process.env.PCHAIN_REFERENCE_V2 ? ["v1", "v2"] : ["v1"];
 
-export async function askRealRuntime(protocol: Protocol, exchanges: Exchange[]): Promise<string[]> {
+export const SEED = Number(process.env.PCHAIN_REFERENCE_SEED ?? 2);
+
+export async function askRealRuntime(protocol: Protocol, requests: string[]): Promise<string[]> {
   const target = process.env.CARGO_TARGET_DIR ?? join(CRATE, "target");
   const program =
     protocol === "v1"
@@ -19,13 +21,16 @@ export async function askRealRuntime(protocol: Protocol, exchanges: Exchange[]):
       : process.env.PCHAIN_REFERENCE_V2!;
   const env = { ...process.env, RUST_BACKTRACE: "0" };
   const running = run(program, { env, maxBuffer: 2 ** 30 });
-  running.child.stdin!.end(exchanges.map(({ request }) => `${request}\n`).join(""));
+  running.child.stdin!.end(requests.map((request) => `${request}\n`).join(""));
   return (await running).stdout.split(/\r?\n/).slice(0, -1);
 }
 
 /** Returns the real runtime's answers, having checked that they are ours. */
 export async function compare(protocol: Protocol, exchanges: Exchange[]): Promise<string[]> {
-  const answers = await askRealRuntime(protocol, exchanges);
+  const answers = await askRealRuntime(
+    protocol,
+    exchanges.map(({ request }) => request),
+  );
   expect(answers).toHaveLength(exchanges.length);
   exchanges.forEach(({ answer, summary, request }, index) => {
     if (answer === answers[index]) return;

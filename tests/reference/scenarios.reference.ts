@@ -1,10 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { loadEngine } from "../../runtime/wasm/engine.js";
-import { compare, PROTOCOLS } from "./real-runtime.js";
+import { compare, PROTOCOLS, SEED } from "./real-runtime.js";
 import { digest, digestRequests, recordingPath } from "./recording.js";
 import { play, SCENARIOS } from "./scenarios/index.js";
-
-const seed = Number(process.env.PCHAIN_REFERENCE_SEED ?? 2);
 
 describe.each(PROTOCOLS)("%s", (protocol) => {
   test("the recording holds the real runtime's answers", async () => {
@@ -17,9 +15,12 @@ describe.each(PROTOCOLS)("%s", (protocol) => {
     await expect(recording).toMatchFileSnapshot(recordingPath(protocol));
   });
 
-  test.for(Object.entries(SCENARIOS))(`%s, seed ${seed}`, async ([, scenario], { annotate }) => {
+  test.for(Object.entries(SCENARIOS))(`%s, seed ${SEED}`, async ([, scenario], { annotate }) => {
     const options = { engine: await loadEngine("wasmer") };
-    const answers = await compare(protocol, play(scenario, protocol, options, { seed, size: 20 }));
+    const answers = await compare(
+      protocol,
+      play(scenario, protocol, options, { seed: SEED, size: 20 }),
+    );
     await annotate(`${answers.length} answers are equal`);
   });
 });

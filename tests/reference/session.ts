@@ -42,6 +42,8 @@ export interface Exchange {
 
 export class Session {
   readonly exchanges: Exchange[] = [];
+  /** The errors of requests that the real runtime must not be asked. */
+  readonly unasked: string[] = [];
   /** Begins the summaries, to say which case a difference is in. */
   label = "";
   private readonly runner: LocalRunner;
@@ -69,8 +71,10 @@ export class Session {
       if (
         error instanceof LimitError ||
         /from its \w+ function|deletes the absent/.test(error.message)
-      )
+      ) {
+        this.unasked.push(error.message);
         return;
+      }
     }
     const { receipt } = this.runner;
     const outcomes = receipt?.outcomes.map(

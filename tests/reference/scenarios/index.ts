@@ -3,6 +3,7 @@ import type { Protocol } from "../../../runtime/protocol/transaction.js";
 import { Random } from "../random.js";
 import { type Exchange, type Scenario, Session } from "../session.js";
 import { accounts, tries } from "./accounts.js";
+import { extremes } from "./extremes.js";
 import { generatedModules } from "./generated-modules.js";
 import { gasSweeps, hostCalls } from "./host-calls.js";
 import { damagedModules, oddModules } from "./odd-modules.js";
@@ -20,6 +21,7 @@ export const SCENARIOS: Record<string, Scenario> = {
   generatedModules,
   oddModules,
   damagedModules,
+  extremes,
 };
 
 /** With the default seed and size, this is the slice that is recorded. */
