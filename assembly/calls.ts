@@ -23,7 +23,7 @@ export function transfer(recipient: Address, amount: u64): void {
  */
 export function callContract<T>(
   target: Address,
-  method: string,
+  method: Utf8Text,
   args: Uint8Array[] | null = null,
   amount: u64 = 0,
 ): T {
@@ -33,14 +33,14 @@ export function callContract<T>(
 /** Like {@link callContract}, but gives the returned bytes, or null if there are none. */
 export function callUntyped(
   target: Address,
-  method: string,
+  method: Utf8Text,
   args: Uint8Array[] | null = null,
   amount: u64 = 0,
 ): Uint8Array | null {
   return asBytesOrNull(send(target, method, args, amount));
 }
 
-function send(target: Address, method: string, args: Uint8Array[] | null, amount: u64): Blob {
+function send(target: Address, method: Utf8Text, args: Uint8Array[] | null, amount: u64): Blob {
   beginCall(target, method, args ? args.length : 0);
   if (args) for (let index = 0; index < args.length; index++) write<Uint8Array>(args[index]);
   return sendCall(amount);

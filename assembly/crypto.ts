@@ -1,27 +1,27 @@
 import * as env from "./env";
 import { asBytes, OUT, reply } from "./internal/blob";
-import { toBlob } from "./internal/bytes-like";
+import { blobOf } from "./internal/bytes-like";
 import { sizeOf } from "./internal/heap";
 
 /** Run by the host. A hash costs 16 gas per byte of input. */
 export namespace crypto {
   /** 32 bytes. */
-  export function sha256<B extends BytesLike>(data: B): Uint8Array {
-    const input = toBlob<B>(data);
+  export function sha256(data: BytesLike): Uint8Array {
+    const input = blobOf(data);
     env.sha256(input, sizeOf(input), OUT);
     return asBytes(reply());
   }
 
   /** 32 bytes. This is Ethereum's Keccak, not SHA3-256. */
-  export function keccak256<B extends BytesLike>(data: B): Uint8Array {
-    const input = toBlob<B>(data);
+  export function keccak256(data: BytesLike): Uint8Array {
+    const input = blobOf(data);
     env.keccak256(input, sizeOf(input), OUT);
     return asBytes(reply());
   }
 
   /** RIPEMD-160: 20 bytes. */
-  export function ripemd<B extends BytesLike>(data: B): Uint8Array {
-    const input = toBlob<B>(data);
+  export function ripemd(data: BytesLike): Uint8Array {
+    const input = blobOf(data);
     env.ripemd(input, sizeOf(input), OUT);
     return asBytes(reply());
   }
@@ -30,14 +30,14 @@ export namespace crypto {
    * Whether `signer` signed `message`. It costs 1.4 million gas. The call fails if the signature is
    * not 64 bytes, or if the host cannot read the signature or the key at all.
    */
-  export function verifyEd25519Signature<
-    M extends BytesLike,
-    S extends BytesLike,
-    K extends BytesLike,
-  >(message: M, signature: S, signer: K): bool {
-    const input = toBlob<M>(message);
-    const proof = toBlob<S>(signature);
-    const key = toBlob<K>(signer);
+  export function verifyEd25519Signature(
+    message: BytesLike,
+    signature: BytesLike,
+    signer: BytesLike,
+  ): bool {
+    const input = blobOf(message);
+    const proof = blobOf(signature);
+    const key = blobOf(signer);
     assert(sizeOf(proof) == 64 && sizeOf(key) == 32, "A signature has 64 bytes, and a key 32");
     return env.verify_ed25519_signature(input, sizeOf(input), proof, key) != 0;
   }

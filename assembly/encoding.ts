@@ -1,7 +1,7 @@
 import { decodeUtf8 } from "./borsh/text";
 import { decodeBase64, encodeBase64 } from "./internal/base64";
 import { asBytes, join, same } from "./internal/blob";
-import { toBlob } from "./internal/bytes-like";
+import { blobOf, toBlob } from "./internal/bytes-like";
 
 export namespace utf8 {
   /** Half a surrogate pair becomes U+FFFD, as with TextEncoder. */
@@ -11,14 +11,14 @@ export namespace utf8 {
 
   /** Fails the call if the bytes are not valid UTF-8. */
   export function decode(bytes: Uint8Array): string {
-    return decodeUtf8(bytes.dataStart, bytes.length);
+    return decodeUtf8(toBlob<Uint8Array>(bytes));
   }
 }
 
 /** The standard alphabet, with padding. */
 export namespace base64 {
-  export function encode<B extends BytesLike>(data: B): string {
-    return encodeBase64(toBlob<B>(data), false);
+  export function encode(data: BytesLike): string {
+    return encodeBase64(blobOf(data), false);
   }
 
   /** Fails the call on any other spelling than the one that `encode` gives. */
@@ -29,8 +29,8 @@ export namespace base64 {
 
 /** The URL alphabet, without padding: how ParallelChain prints bytes. */
 export namespace base64url {
-  export function encode<B extends BytesLike>(data: B): string {
-    return encodeBase64(toBlob<B>(data), true);
+  export function encode(data: BytesLike): string {
+    return encodeBase64(blobOf(data), true);
   }
 
   /** Fails the call on any other spelling than the one that `encode` gives. */
@@ -40,14 +40,11 @@ export namespace base64url {
 }
 
 /** Whether the two hold the same bytes. */
-export function bytesEqual<A extends BytesLike, B extends BytesLike>(a: A, b: B): bool {
-  return same(toBlob<A>(a), toBlob<B>(b));
+export function bytesEqual(a: BytesLike, b: BytesLike): bool {
+  return same(blobOf(a), blobOf(b));
 }
 
 /** The bytes of `first`, then those of `second`. */
-export function concatBytes<A extends BytesLike, B extends BytesLike>(
-  first: A,
-  second: B,
-): Uint8Array {
-  return asBytes(join(toBlob<A>(first), toBlob<B>(second)));
+export function concatBytes(first: BytesLike, second: BytesLike): Uint8Array {
+  return asBytes(join(blobOf(first), blobOf(second)));
 }

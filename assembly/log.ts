@@ -1,7 +1,6 @@
-import { beginOutput, endOutput, putRange } from "./borsh/output";
+import { beginOutput, endOutput, putWithSize } from "./borsh/output";
 import * as env from "./env";
-import { Blob } from "./internal/blob";
-import { toBlob } from "./internal/bytes-like";
+import { blobOf } from "./internal/bytes-like";
 import { sizeOf } from "./internal/heap";
 
 /**
@@ -9,19 +8,10 @@ import { sizeOf } from "./internal/heap";
  *
  * @example log("Deposit", `${amount} from ${transaction.callingAccount()}`);
  */
-export function log<T extends BytesLike, V extends BytesLike>(topic: T, value: V): void {
-  emit(toBlob<T>(topic), toBlob<V>(value));
-}
-
-function emit(topic: Blob, value: Blob): void {
+export function log(topic: BytesLike, value: BytesLike): void {
   beginOutput();
-  putWithSize(topic);
-  putWithSize(value);
+  putWithSize(blobOf(topic));
+  putWithSize(blobOf(value));
   const encoded = endOutput();
   env._log(encoded, sizeOf(encoded));
-}
-
-/** A blob with its header is a Borsh byte string already. */
-function putWithSize(blob: Blob): void {
-  putRange(blob - 4, sizeOf(blob) + 4);
 }

@@ -1,7 +1,7 @@
 import * as env from "./env";
 import { readKey, refreshSlots, saveSlots, writeKey } from "./fields/slot";
 import { asBytesOrNull, Blob, EMPTY, OUT, reply } from "./internal/blob";
-import { toBlob } from "./internal/bytes-like";
+import { blobOf } from "./internal/bytes-like";
 import { sizeOf } from "./internal/heap";
 import { contractFieldCount } from "./internal/intrinsics";
 
@@ -11,22 +11,22 @@ import { contractFieldCount } from "./internal/intrinsics";
  */
 export namespace storage {
   /** The value of `key`, or null if it has none. */
-  export function get<K extends BytesLike>(key: K): Uint8Array | null {
-    return asBytesOrNull(readRaw(toBlob<K>(key)));
+  export function get(key: BytesLike): Uint8Array | null {
+    return asBytesOrNull(readRaw(blobOf(key)));
   }
 
   /** An empty value deletes the key. */
-  export function set<K extends BytesLike, V extends BytesLike>(key: K, value: V): void {
-    writeRaw(toBlob<K>(key), toBlob<V>(value));
+  export function set(key: BytesLike, value: BytesLike): void {
+    writeRaw(blobOf(key), blobOf(value));
   }
 
-  export function remove<K extends BytesLike>(key: K): void {
-    writeRaw(toBlob<K>(key), EMPTY);
+  export function remove(key: BytesLike): void {
+    writeRaw(blobOf(key), EMPTY);
   }
 
   /** The value of `key` in the network account, which holds pools, deposits and stakes. */
-  export function getNetworkState<K extends BytesLike>(key: K): Uint8Array | null {
-    const raw = toBlob<K>(key);
+  export function getNetworkState(key: BytesLike): Uint8Array | null {
+    const raw = blobOf(key);
     env.get_network_storage(raw, sizeOf(raw), OUT);
     return asBytesOrNull(reply());
   }

@@ -38,8 +38,7 @@ export namespace transaction {
   /** The name that the method was called by. */
   export function method(): string {
     env.method(OUT);
-    const name = reply();
-    return decodeUtf8(name, sizeOf(name));
+    return decodeUtf8(reply());
   }
 
   /** The Borsh encoding of each argument. `arguments` is a reserved word. */

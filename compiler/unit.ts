@@ -36,7 +36,8 @@ export class Unit {
     readonly mode: Mode,
   ) {
     const options = asc.newOptions();
-    asc.setRuntime(options, 0);
+    // This tells the standard library that new memory is zeroed. The allocator is the SDK's.
+    asc.setRuntime(options, asc.Runtime.Incremental);
     asc.setMemoryBase(options, STATIC_DATA_START);
     asc.setSourceMap(options, mode.debug);
     asc.setOptimizeLevelHints(options, settings.optimizeLevel, settings.shrinkLevel);

@@ -1,4 +1,5 @@
-import { asBytes, copyOf } from "../internal/blob";
+import { asBytes, copyAsBytes, copyOf } from "../internal/blob";
+import { Kind, kindOf } from "../internal/intrinsics";
 import { decode } from "./read";
 import { encode } from "./write";
 
@@ -8,7 +9,8 @@ import { encode } from "./write";
  * @example serialize<u32>(5) // 05 00 00 00
  */
 export function serialize<T>(value: T): Uint8Array {
-  return asBytes(encode<T>(value));
+  // A value that is its own encoding must not be open to change through the array.
+  return kindOf<T>() == Kind.Fixed ? copyAsBytes(encode<T>(value)) : asBytes(encode<T>(value));
 }
 
 /** Decodes `bytes`, and fails the call unless they are exactly one Borsh value of type `T`. */

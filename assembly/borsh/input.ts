@@ -1,11 +1,13 @@
 // The one Borsh reader. Reading runs no user code, so two readings never overlap.
+import { Blob } from "../internal/blob";
+import { sizeOf } from "../internal/heap";
 
-export let position: usize = 0;
+let position: usize = 0;
 let limit: usize = 0;
 
-export function openInput(start: usize, end: usize): void {
-  position = start;
-  limit = end;
+export function openInput(bytes: Blob): void {
+  position = bytes;
+  limit = bytes + sizeOf(bytes);
 }
 
 /** Steps over `size` bytes and returns their address. */
@@ -16,8 +18,13 @@ export function take(size: usize): usize {
   return start;
 }
 
-export function takeU32(): usize {
+function takeU32(): usize {
   return load<usize>(take(4));
+}
+
+/** Bytes that follow their size are a blob where they lie. */
+export function takeBlob(): Blob {
+  return take(takeU32());
 }
 
 /** The variant byte of an enum with `count` variants. */

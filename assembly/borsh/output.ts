@@ -1,7 +1,7 @@
-// The one Borsh writer. It builds a blob at the top of the heap, so it needs no buffer of its own,
-// and nothing else may allocate until `endOutput`, except between `pauseOutput` and `resumeOutput`.
-import { Blob } from "../internal/blob";
-import { alloc, reserve, setSize, sizeOf, top } from "../internal/heap";
+// The one Borsh writer. It builds a blob at the top of the heap, so it needs no buffer of its own.
+// Nothing else may allocate until `endOutput`, unless `resumeOutput` follows.
+import { append, appendBlob, Blob, seal } from "../internal/blob";
+import { alloc, reserve, sizeOf, top } from "../internal/heap";
 
 let start: usize = 0;
 
@@ -14,17 +14,13 @@ export function outputSize(): usize {
 }
 
 export function endOutput(): Blob {
-  setSize(start, outputSize());
-  return start;
+  return seal(start);
 }
 
-export function pauseOutput(): Blob {
-  return endOutput();
-}
-
+/** Goes on from what `endOutput` gave. */
 export function resumeOutput(written: Blob): void {
   beginOutput();
-  putBlob(written);
+  appendBlob(written);
 }
 
 export function putByte(value: i32): void {
@@ -35,15 +31,12 @@ export function putU32(value: i32): void {
   store<i32>(reserve(4), value);
 }
 
-export function putRange(source: usize, size: usize): void {
-  memory.copy(reserve(size), source, size);
-}
-
-export function putBlob(blob: Blob): void {
-  putRange(blob, sizeOf(blob));
+/** A blob with its header is a Borsh byte string already. */
+export function putWithSize(blob: Blob): void {
+  append(blob - 4, sizeOf(blob) + 4);
 }
 
 /** Fills the u32 before `offset` with the number of bytes written since. */
 export function patchSize(offset: usize): void {
-  setSize(start + offset, outputSize() - offset);
+  seal(start + offset);
 }

@@ -1,13 +1,37 @@
-import { asBytes, Blob, cast, copyOf } from "../internal/blob";
+import { Blob, cast, copyAsBytes, copyOf } from "../internal/blob";
 import { alloc, sizeOf } from "../internal/heap";
-import { countOf, Kind, kindOf, requireBorsh } from "../internal/intrinsics";
-import { closeInput, openInput, take, takeCount, takeU32, takeVariant } from "./input";
+import { countOf, Kind, kindOf, needsClassIds, requireBorsh } from "../internal/intrinsics";
+import { closeInput, openInput, take, takeBlob, takeCount, takeVariant } from "./input";
 import { precedes } from "./order";
 import { decodeUtf8 } from "./text";
 
 export function decode<T>(bytes: Blob): T {
   requireBorsh<T>();
-  openInput(bytes, bytes + sizeOf(bytes));
+  // The commonest types need no reader, which many contracts can then do without.
+  if (kindOf<T>() == Kind.Integer) {
+    assert(sizeOf(bytes) == sizeof<T>(), "Malformed Borsh: the size does not match the type");
+    return load<T>(bytes);
+  }
+  if (kindOf<T>() == Kind.Bool) {
+    const byte = decode<u8>(bytes);
+    assert(byte < 2, "Malformed Borsh: a bool is neither 0 nor 1");
+    return <T>byte;
+  }
+  if (kindOf<T>() == Kind.String) {
+    assert(
+      <u64>sizeOf(bytes) == <u64>load<u32>(bytes) + 4,
+      "Malformed Borsh: the size does not match the type",
+    );
+    return changetype<T>(decodeUtf8(bytes + 4));
+  }
+  if (kindOf<T>() == Kind.Fixed && !needsClassIds()) {
+    assert(
+      sizeOf(bytes) == <usize>countOf<T>(),
+      "Malformed Borsh: the size does not match the type",
+    );
+    return changetype<T>(bytes);
+  }
+  openInput(bytes);
   const value = read<T>();
   closeInput();
   return value;
@@ -19,14 +43,8 @@ export function read<T>(): T {
   if (kindOf<T>() == Kind.Bool) return <T>takeVariant(2);
   if (kindOf<T>() == Kind.Enum) return <T>takeVariant(countOf<T>());
   if (kindOf<T>() == Kind.Fixed) return cast<T>(copyOf(take(countOf<T>()), countOf<T>()));
-  if (kindOf<T>() == Kind.String) {
-    const size = takeU32();
-    return changetype<T>(decodeUtf8(take(size), size));
-  }
-  if (kindOf<T>() == Kind.Bytes) {
-    const size = takeU32();
-    return changetype<T>(asBytes(copyOf(take(size), size)));
-  }
+  if (kindOf<T>() == Kind.String) return changetype<T>(decodeUtf8(takeBlob()));
+  if (kindOf<T>() == Kind.Bytes) return changetype<T>(copyAsBytes(takeBlob()));
   if (kindOf<T>() == Kind.Nullable) {
     return changetype<T>(takeVariant(2) ? changetype<usize>(read<nonnull<T>>()) : 0);
   }

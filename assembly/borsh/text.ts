@@ -1,56 +1,60 @@
 // Strings are UTF-16 in memory and UTF-8 everywhere else.
-import { cast } from "../internal/blob";
-import { alloc, reserve, setSize, setTop, sizeOf } from "../internal/heap";
+import { Blob, cast, same, seal } from "../internal/blob";
+import { alloc, reserve, setTop, sizeOf } from "../internal/heap";
 
-/** Appends `text` to the output. Half a surrogate pair becomes U+FFFD, as with TextEncoder. */
-export function putUtf8(text: string): void {
+/**
+ * Appends the UTF-8 of `text` after its size, which makes it both a blob and a Borsh string.
+ * Half a surrogate pair becomes U+FFFD, as with TextEncoder.
+ */
+export function putUtf8(text: string): Blob {
   let from = changetype<usize>(text);
   const end = from + sizeOf(from);
-  let to = reserve(sizeOf(from) << 1);
-  while (from < end) {
+  const blob = reserve((sizeOf(from) << 1) + 4) + 4;
+  let to = blob;
+  for (; from < end; from += 2) {
     let point = <u32>load<u16>(from);
-    from += 2;
-    if (point < 0x80) {
-      store<u8>(to++, point);
-      continue;
-    }
-    if (point >> 11 == 0x1b) {
-      const low = from < end ? <u32>load<u16>(from) : 0;
-      if (point < 0xdc00 && low >> 10 == 0x37) {
-        point = (point << 10) + low - ((0xd800 << 10) + 0xdc00 - 0x10000);
-        from += 2;
-      } else {
+    const first = to;
+    if (point > 0x7f) {
+      if (point >> 11 == 0x1b) {
+        // Ten bits from each half, and nothing else if the halves are the right ones.
+        const pair = load<u32>(from) ^ 0xdc00d800;
         point = 0xfffd;
+        if (!(pair & 0xfc00fc00) && from + 2 < end) {
+          point = (((pair << 16) >> 6) | (pair >> 16)) + 0x10000;
+          from += 2;
+        }
       }
+      // Each continuation byte leaves the first byte room for one bit less.
+      let room: u32 = 0x40;
+      let tail: u32 = 0;
+      do {
+        tail = (tail | (point & 0x3f) | 0x80) << 8;
+        to += 1;
+      } while ((point >>= 6) >= (room >>= 1));
+      point |= tail | (0x100 - (room << 1));
     }
-    let continuations = 1 + u32(point > 0x7ff) + u32(point > 0xffff);
-    store<u8>(to++, (-0x80 >> continuations) | (point >> (6 * continuations)));
-    do store<u8>(to++, 0x80 | ((point >> (6 * --continuations)) & 0x3f));
-    while (continuations);
+    store<u32>(first, point);
+    to += 1;
   }
   setTop(to);
+  return seal(blob);
 }
 
 /** Fails the call unless the bytes are valid UTF-8, by the same rules as Rust's `str`. */
-export function decodeUtf8(from: usize, size: usize): string {
-  const end = from + size;
-  const text = alloc(size << 1);
+export function decodeUtf8(bytes: Blob): string {
+  const end = bytes + sizeOf(bytes);
+  const text = alloc(sizeOf(bytes) << 1);
   let to = text;
-  while (from < end) {
-    let point = <u32>load<u8>(from++);
+  let isAscii = true;
+  for (let from = bytes; from < end; from += 1) {
+    let point = <u32>load<u8>(from);
     if (point > 0x7f) {
-      assert(point - 0xc2 <= 0xf4 - 0xc2, "Invalid UTF-8");
-      // Follows the lead byte's run of ones as continuation bytes push it left.
+      // Follows the first byte's run of ones as continuation bytes push it left.
+      isAscii = false;
       let marker: u32 = 0x40;
-      do {
-        assert(from < end, "Invalid UTF-8");
-        const bits = (<u32>load<u8>(from++)) ^ 0x80;
-        assert(bits < 0x40, "Invalid UTF-8");
-        point = (point << 6) | bits;
-      } while (point & (marker <<= 5));
+      do point = (point << 6) | (load<u8>(++from) & 0x3f);
+      while (point & (marker <<= 5));
       point &= marker - 1;
-      const isShortest = point >= marker >> 5;
-      assert(isShortest && point <= 0x10ffff && point >> 11 != 0x1b, "Invalid UTF-8");
       if (point > 0xffff) {
         store<u16>(to, 0xd7c0 + (point >> 10));
         to += 2;
@@ -60,6 +64,9 @@ export function decodeUtf8(from: usize, size: usize): string {
     store<u16>(to, point);
     to += 2;
   }
-  setSize(text, to - text);
+  setTop(to);
+  seal(text);
+  // The encoder gives only valid UTF-8, so a round trip is a whole check, and takes little code.
+  if (!isAscii) assert(same(putUtf8(changetype<string>(text)), bytes), "Invalid UTF-8");
   return cast<string>(text);
 }

@@ -1,13 +1,18 @@
-import { Blob } from "../internal/blob";
-import { reserve, setSize, top } from "../internal/heap";
+import { append, appendBlob, Blob } from "../internal/blob";
+import { alloc, reserve } from "../internal/heap";
 import { countOf, Kind, kindOf, requireBorsh } from "../internal/intrinsics";
 import { sortedKeys } from "./order";
-import { beginOutput, endOutput, pauseOutput, putBlob, putByte } from "./output";
-import { putRange, putU32, resumeOutput } from "./output";
+import { beginOutput, endOutput, putByte, putU32, resumeOutput } from "./output";
 import { putUtf8 } from "./text";
 
 export function encode<T>(value: T): Blob {
   requireBorsh<T>();
+  if (kindOf<T>() == Kind.Fixed) return changetype<usize>(value);
+  if (kindOf<T>() == Kind.Integer) {
+    const bytes = alloc(sizeof<T>());
+    store<T>(bytes, value);
+    return bytes;
+  }
   beginOutput();
   write<T>(value);
   return endOutput();
@@ -23,15 +28,13 @@ export function write<T>(value: T): void {
     assert(<u32>value < <u32>countOf<T>(), "The number is not a variant of its enum");
     putByte(<i32>value);
   } else if (kindOf<T>() == Kind.String) {
-    const text = reserve(4) + 4;
     putUtf8(changetype<string>(value));
-    setSize(text, top - text);
   } else if (kindOf<T>() == Kind.Bytes) {
     const bytes = changetype<Uint8Array>(value);
     putU32(bytes.length);
-    putRange(bytes.dataStart, bytes.length);
+    append(bytes.dataStart, bytes.length);
   } else if (kindOf<T>() == Kind.Fixed) {
-    putBlob(changetype<usize>(value));
+    appendBlob(changetype<usize>(value));
   } else if (kindOf<T>() == Kind.Nullable) {
     putByte(i32(changetype<usize>(value) != 0));
     if (changetype<usize>(value)) write<nonnull<T>>(changetype<nonnull<T>>(value));
@@ -56,7 +59,7 @@ function writeArray<T>(items: T[]): void {
 }
 
 function writeMap<K, V>(map: Map<K, V>): void {
-  const written = pauseOutput();
+  const written = endOutput();
   const keys = sortedKeys<K>(map.keys());
   resumeOutput(written);
   putU32(keys.length);
@@ -67,7 +70,7 @@ function writeMap<K, V>(map: Map<K, V>): void {
 }
 
 function writeSet<K>(set: Set<K>): void {
-  const written = pauseOutput();
+  const written = endOutput();
   const keys = sortedKeys<K>(set.values());
   resumeOutput(written);
   writeArray<K>(keys);

@@ -102,7 +102,8 @@ export function deleteEntry<V>(key: Blob): void {
     if (kindOf<V>() == Kind.Collection) releaseEntry<V>(key);
     const slot = slotFor(key);
     slot.writes++;
-    openSlot(slot, EMPTY);
+    if (slot.bytes) slot.bytes = slot.stored = EMPTY;
+    else openSlot(slot, EMPTY);
     forgetObject(slot);
   }
   writeKey(key, EMPTY);

@@ -1,8 +1,8 @@
-import { endOutput, putBlob, putByte } from "../borsh/output";
+import { endOutput, putByte } from "../borsh/output";
 import { decode } from "../borsh/read";
 import { encode } from "../borsh/write";
 import { readKey, writeKey } from "../fields/slot";
-import { Blob, EMPTY } from "../internal/blob";
+import { appendBlob, Blob, EMPTY } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
 import { Option } from "../option";
 import { deleteEntry, getEntry, getEntryOr, hasEntry, requireEntry, setEntry } from "./entry";
@@ -129,7 +129,7 @@ export class IterableMap<K, V> {
 function storageKey(map: Location, table: Table, suffix: Blob): Blob {
   map.beginKey();
   putByte(table);
-  putBlob(suffix);
+  appendBlob(suffix);
   return endOutput();
 }
 

@@ -2,11 +2,11 @@
 // other collection gets a number that is never used again, and the prefix ff ++ u32(number); the
 // collection that holds it stores that number as its value. So a removed collection's entries
 // cannot come back, and keys stay short at any depth.
-import { beginOutput, endOutput, putBlob, putByte, putU32 } from "../borsh/output";
+import { beginOutput, endOutput, putByte, putU32 } from "../borsh/output";
 import { encode } from "../borsh/write";
 import { atEndOfCall } from "../fields/lifecycle";
 import { bytesOf, readKey, Slot, writeKey } from "../fields/slot";
-import { cast, EMPTY } from "../internal/blob";
+import { appendBlob, cast, EMPTY } from "../internal/blob";
 
 const NESTED: u8 = 0xff;
 
@@ -52,7 +52,7 @@ export class Location {
   beginKey(): void {
     this.checkCurrent();
     beginOutput();
-    putBlob(this.header.key);
+    appendBlob(this.header.key);
   }
 
   prepareWrite(): void {

@@ -8,9 +8,8 @@ import { track, trackNew } from "./objects";
 import { bytesOf, Slot } from "./slot";
 
 /** Whether {@link current} has the field's value already, so its initialiser is not needed. */
-export function holdsObject<T>(slot: Slot): bool {
-  if (kindOf<T>() == Kind.Cacher) return false;
-  return isMutable<T>() && slot.encoder != null;
+export function holdsObject(slot: Slot): bool {
+  return slot.encoder != null;
 }
 
 export function current<T>(slot: Slot): T {

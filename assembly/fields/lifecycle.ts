@@ -10,14 +10,17 @@ class Task {
 }
 
 let tasks: Task | null = null;
+// Where no code sets this, the optimiser removes the loop.
+let hasTasks = false;
 
 export function atEndOfCall(subject: usize, run: (subject: usize) => void): void {
+  hasTasks = true;
   tasks = new Task(subject, run, tasks);
 }
 
 export function finishCall(): void {
   // A task may add further tasks.
-  for (let task = tasks; task; task = tasks) {
+  for (let task = tasks; hasTasks && task; task = tasks) {
     tasks = task.next;
     task.run(task.subject);
   }

@@ -4,6 +4,7 @@
 import * as env from "../env";
 import { Blob, EMPTY, OUT, reply, same } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
+import { contractFieldCount } from "../internal/intrinsics";
 import { Encoder, forbidChanges, isView, tracksObjects } from "./objects";
 
 /** The compiler lays out the slots of contract fields itself, setting `key` and `object`. */
@@ -43,12 +44,10 @@ export function writeKey(key: Blob, value: Blob): void {
   env.set(key, sizeOf(key), value, sizeOf(value));
 }
 
-/** Puts a slot to use, taking it on trust that storage holds `stored`. */
+/** Puts a new slot to use, taking it on trust that storage holds `stored`. */
 export function openSlot(slot: Slot, stored: Blob): void {
-  if (!slot.bytes) {
-    slot.nextInUse = inUse;
-    inUse = slot;
-  }
+  slot.nextInUse = inUse;
+  inUse = slot;
   slot.bytes = slot.stored = stored;
 }
 
@@ -58,31 +57,39 @@ export function bytesOf(slot: Slot): Blob {
 }
 
 export function saveSlots(): void {
+  if (!contractFieldCount()) return;
   for (let next = inUse; next;) {
     const slot = next;
     next = slot.nextInUse;
-    const encoder = slot.encoder;
-    if (tracksObjects && encoder) {
-      const encoded = encoder(slot.object);
-      if (!same(encoded, slot.snapshot)) {
-        assert(!isView, "A @view changed a stored value in place. Change a copy, or use @call");
-        slot.bytes = slot.snapshot = encoded;
-      }
+    if (tracksObjects) noticeChange(slot);
+    const bytes = slot.bytes;
+    // Most slots were only read, and comparing addresses is much cheaper.
+    if (bytes != slot.stored && !same(bytes, slot.stored)) {
+      slot.stored = bytes;
+      writeKey(slot.key, bytes);
     }
-    if (!same(slot.bytes, slot.stored)) writeKey(slot.key, (slot.stored = slot.bytes));
   }
+}
+
+function noticeChange(slot: Slot): void {
+  const encoder = slot.encoder;
+  if (!encoder) return;
+  const encoded = encoder(slot.object);
+  if (same(encoded, slot.snapshot)) return;
+  assert(!isView, "A @view changed a stored value in place. Change a copy, or use @call");
+  slot.bytes = slot.snapshot = encoded;
 }
 
 /** Catches up with storage after something else may have written to it. Slots must be saved. */
 export function refreshSlots(): void {
+  if (!contractFieldCount()) return;
   for (let next = inUse; next;) {
     const slot = next;
     next = slot.nextInUse;
     const stored = readKey(slot.key);
-    const encoder = slot.encoder;
-    if (tracksObjects && encoder && !same(stored, slot.stored)) {
+    if (tracksObjects && slot.encoder && !same(stored, slot.stored)) {
       // The contract may still hold the old object. Saving it would undo the other write.
-      forbidChanges(slot.object, encoder, null);
+      forbidChanges(slot.object, slot.encoder!, null);
       forgetObject(slot);
     }
     slot.bytes = slot.stored = stored;

@@ -1,5 +1,5 @@
 // Bytes that know their size and never change: how keys and encoded values travel inside the SDK.
-import { alloc, setClass, sizeOf } from "./heap";
+import { alloc, reserve, setClass, setSize, sizeOf, top } from "./heap";
 
 export type Blob = usize;
 
@@ -9,11 +9,11 @@ export const EMPTY: Blob = 12;
 /** The four bytes where the host stores the address of its reply. */
 export const OUT: usize = 0;
 
-/** Takes the host's reply, which is EMPTY if it gave none. */
+/** Takes the host's reply, which is EMPTY if it gave none. Its first, the method, always comes. */
 export function reply(): Blob {
   const blob = load<usize>(OUT);
-  store<usize>(OUT, 0);
-  return blob ? blob : EMPTY;
+  store<usize>(OUT, EMPTY);
+  return blob;
 }
 
 export function copyOf(start: usize, size: usize): Blob {
@@ -22,23 +22,34 @@ export function copyOf(start: usize, size: usize): Blob {
   return blob;
 }
 
-export function join(first: Blob, second: Blob): Blob {
-  const firstSize = sizeOf(first);
-  const secondSize = sizeOf(second);
-  const blob = alloc(firstSize + secondSize);
-  memory.copy(blob, first, firstSize);
-  memory.copy(blob + firstSize, second, secondSize);
+/** Copies bytes to the top of the heap, where they extend the newest object. */
+export function append(source: usize, size: usize): void {
+  memory.copy(reserve(size), source, size);
+}
+
+export function appendBlob(blob: Blob): void {
+  append(blob, sizeOf(blob));
+}
+
+/** Makes `blob` take in all that was appended since it was made. */
+export function seal(blob: Blob): Blob {
+  setSize(blob, top - blob);
   return blob;
 }
 
+export function join(first: Blob, second: Blob): Blob {
+  const blob = alloc(0);
+  appendBlob(first);
+  appendBlob(second);
+  return seal(blob);
+}
+
 export function same(a: Blob, b: Blob): bool {
-  if (a == b) return true;
-  let size = sizeOf(a);
-  if (size != sizeOf(b)) return false;
-  while (size) {
-    size--;
-    if (load<u8>(a + size) != load<u8>(b + size)) return false;
-  }
+  const size = <isize>sizeOf(a);
+  // Starting at the header compares the sizes too.
+  let index: isize = -4;
+  do if (load<u8>(a + index) != load<u8>(b + index)) return false;
+  while (++index < size);
   return true;
 }
 

@@ -1,9 +1,9 @@
-import { beginOutput, endOutput } from "../borsh/output";
 import { putUtf8 } from "../borsh/text";
 import { Blob, copyOf } from "./blob";
-import { Kind, kindOf } from "./intrinsics";
+import { reserve } from "./heap";
+import { Kind, kindOf, needsClassIds } from "./intrinsics";
 
-/** The bytes that a `BytesLike` value stands for. */
+/** What the compiler calls to pass a value as a `BytesLike`. */
 export function toBlob<T>(value: T): Blob {
   if (value instanceof ArrayBuffer) return copyOf(changetype<usize>(value), value.byteLength);
   if (kindOf<T>() == Kind.Fixed) return changetype<usize>(value);
@@ -11,13 +11,15 @@ export function toBlob<T>(value: T): Blob {
     const bytes = changetype<Uint8Array>(value);
     return copyOf(bytes.dataStart, bytes.length);
   }
-  if (kindOf<T>() == Kind.String) return utf8Of(changetype<string>(value));
+  if (kindOf<T>() == Kind.String) {
+    // A blob can become an object, whose header may have a class id before the size.
+    if (needsClassIds()) reserve(4);
+    return putUtf8(changetype<string>(value));
+  }
   ERROR("Expected a string, Uint8Array, Address or FixedBytes. Encode others with serialize().");
   return unreachable();
 }
 
-function utf8Of(text: string): Blob {
-  beginOutput();
-  putUtf8(text);
-  return endOutput();
+export function blobOf(bytes: BytesLike): Blob {
+  return changetype<usize>(bytes);
 }

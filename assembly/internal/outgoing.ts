@@ -1,10 +1,19 @@
 // Commands that a contract sends to the host: calls, and staking commands.
 import { Address } from "../address";
-import { beginOutput, endOutput, outputSize, patchSize, putByte, putU32 } from "../borsh/output";
+import {
+  beginOutput,
+  endOutput,
+  outputSize,
+  patchSize,
+  putByte,
+  putU32,
+  putWithSize,
+} from "../borsh/output";
 import { write } from "../borsh/write";
 import * as env from "../env";
 import { refreshSlots, saveSlots } from "../fields/slot";
 import { Blob, OUT, reply } from "./blob";
+import { blobOf } from "./bytes-like";
 import { sizeOf } from "./heap";
 import { requireBorsh } from "./intrinsics";
 
@@ -26,9 +35,9 @@ export function beginCommand(command: Command, address: Address): void {
   write<Address>(address);
 }
 
-export function beginCall(target: Address, method: string, argumentCount: i32): void {
+export function beginCall(target: Address, method: Utf8Text, argumentCount: i32): void {
   beginCommand(Command.Call, target);
-  write<string>(method);
+  putWithSize(blobOf(method));
   putByte(i32(argumentCount > 0));
   if (argumentCount) putU32(argumentCount);
 }

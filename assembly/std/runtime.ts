@@ -1,14 +1,21 @@
 // The memory manager that AssemblyScript's compiler and standard library call by these names.
 // The compiler loads this file as a library, which makes its exports global.
-import { alloc, reserve, setClass, setSize, sizeOf, top } from "pchain-as/assembly/internal/heap";
+import { alloc, reserve, setClass, setSize, sizeOf } from "pchain-as/assembly/internal/heap";
+
+/**
+ * A blob. The compiler converts strings and bytes to it where they are passed, so a literal is
+ * encoded by the build. Editors see the unions in decorators.d.ts instead.
+ */
+@final
+@unmanaged
+export class BytesLike {}
+export type Utf8Text = BytesLike;
 
 export function __alloc(size: usize): usize {
   return reserve(size);
 }
 
 export function __new(size: usize, id: u32): usize {
-  // Map and Set keep a flag in the lowest bit of their pointers.
-  if (id == idof<ArrayBuffer>()) reserve(top & 1);
   const object = alloc(size);
   setClass(object, id);
   return object;

@@ -1,8 +1,7 @@
 // Every byte of a contract is paid for on every call, so the commonest routines of the standard
 // library give way to smaller ones, and literals are decoded by the build.
-import { LiteralKind } from "assemblyscript";
+import { CommonFlags, Constraints, LiteralKind, NodeKind, Type } from "assemblyscript";
 import type {
-  Constraints,
   Expression,
   ExpressionRef,
   Function,
@@ -11,7 +10,7 @@ import type {
   TemplateLiteralExpression,
 } from "assemblyscript";
 import { isAddress } from "../../runtime/protocol/address.js";
-import { fromBase64url } from "../../runtime/protocol/bytes.js";
+import { fromBase64url, toUtf8 } from "../../runtime/protocol/bytes.js";
 import { quote } from "../../runtime/protocol/text.js";
 import { SDK } from "../sources/source-set.js";
 import { unparenthesized } from "./core.js";
@@ -23,8 +22,13 @@ const REPLACEMENTS = new Map([
   ["~lib/util/number/utoa64", "formatU64"],
   ["~lib/util/number/itoa64", "formatI64"],
   ["~lib/string/String#concat", "concat"],
+  ["~lib/typedarray/Uint8Array#constructor", "newBytes"],
+  ["~lib/arraybuffer/ArrayBuffer#constructor", "newBuffer"],
+  [`${SDK}address/Address#constructor`, "newAddress"],
   ["~lib/string/String.__eq", "stringsEqual"],
 ]);
+
+const BYTES_LIKE = "~lib/contract-runtime/BytesLike";
 
 export function stringLiteral(node: Expression | undefined): string | undefined {
   const literal = node && unparenthesized(node);
@@ -39,9 +43,38 @@ export class LeanLibraryLayer extends MessagesLayer {
     node: Node,
     dropped?: boolean,
   ): ExpressionRef {
-    const replacement = REPLACEMENTS.get(instance.internalName);
-    const target = replacement ? this.sdkFunction(`internal/strings/${replacement}`) : instance;
+    const isInheritedConstructor =
+      instance.is(CommonFlags.Constructor) && node.kind !== NodeKind.New;
+    const replacement = !isInheritedConstructor && REPLACEMENTS.get(instance.internalName);
+    const target = replacement
+      ? this.sdkFunction(`internal/lean-library/${replacement}`)
+      : instance;
     return super.makeCallDirect(target, args, node, dropped);
+  }
+
+  /** Converts whatever is passed as a `BytesLike`: see std/runtime.ts in the SDK. */
+  override compileExpression(
+    node: Expression,
+    type: Type,
+    constraints = Constraints.None,
+  ): ExpressionRef {
+    const converts = constraints & Constraints.ConvImplicit;
+    if (!converts || type.getClass()?.internalName !== BYTES_LIKE) {
+      return super.compileExpression(node, type, constraints);
+    }
+    const text = stringLiteral(node);
+    let blob: ExpressionRef;
+    if (text === undefined) {
+      const value = this.compileExpression(node, Type.auto);
+      const from = this.currentFlow.isNonnull(value, this.currentType)
+        ? this.currentType.nonNullableType
+        : this.currentType;
+      blob = from === type ? value : this.callSdk("internal/bytes-like/toBlob", [from], [value]);
+    } else {
+      blob = this.module.i32(this.blob(toUtf8(text)));
+    }
+    this.currentType = type;
+    return blob;
   }
 
   override compileTemplateLiteral(

@@ -78,7 +78,7 @@ export class MessagesLayer extends IntrinsicsLayer {
           : this.makeToString(this.compileExpression(part, stringType), this.currentType, part),
       );
     const joined = rest.reduce(
-      (left, right) => this.callSdk("internal/strings/concat", null, [left, right]),
+      (left, right) => this.callSdk("internal/lean-library/concat", null, [left, right]),
       first,
     );
     this.currentType = stringType;

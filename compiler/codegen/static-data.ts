@@ -3,6 +3,7 @@ import { MemorySegment, TypeRef } from "assemblyscript";
 import type { Class, ClassPrototype, Global, Program } from "assemblyscript";
 import { concatBytes, toUtf8 } from "../../runtime/protocol/bytes.js";
 import type { StoredField } from "../model/storage.js";
+import { pack } from "../output/pack.js";
 import { long } from "./base.js";
 import { CoreLayer } from "./core.js";
 
@@ -51,9 +52,14 @@ export class StaticDataLayer extends CoreLayer {
   }
 
   /** The data segment that gives `image` as the initial memory. The heap starts after it. */
-  protected storeImage(image: Uint8Array): { data: Uint8Array; offset: number } {
-    const offset = this.options.memoryBase;
-    return { data: image.subarray(offset), offset };
+  private storeImage(image: Uint8Array): { data: Uint8Array; offset: number } {
+    const start = this.options.memoryBase;
+    const packed = this.unit.mode.debug ? undefined : pack(image, start);
+    if (!packed) return { data: image.subarray(start), offset: start };
+    const bounds = [start, image.length, image.length + packed.tokenBytes];
+    const args = bounds.map((address) => this.module.i32(address));
+    this.currentBody.unshift(this.callSdk("internal/unpack/unpack", null, args));
+    return { data: packed.data, offset: image.length };
   }
 
   /** The address of an object that never changes. */
@@ -70,9 +76,9 @@ export class StaticDataLayer extends CoreLayer {
   protected methodTable(): number {
     const entries = this.model.methods.map(({ abi }) => {
       const name = toUtf8(abi.name);
-      return Uint8Array.of(name.length, ...name, abi.parameters.length);
+      return Uint8Array.of(...words(name.length), ...name, abi.parameters.length);
     });
-    return this.addBytes(concatBytes([...entries, Uint8Array.of(0)]));
+    return this.addBytes(concatBytes([...entries, words(0)]));
   }
 
   protected contractSlots(): number {

@@ -19,7 +19,7 @@ export function addFieldAccessors(unit: Unit, target: DecoratedClass): void {
   const taken = new Set(statics.map((member) => member.name.text));
   const slots = role === "contract" ? "__pchain.contractSlots()" : "this.__slots";
   fields.forEach((field, index) => {
-    const members = accessors(field, `__pchain.slotAt(${slots}, ${index})`);
+    const members = accessors(field, slotAt(slots, index));
     if (role === "contract") {
       for (const [name, member] of staticAccessors(field, ownType(declaration))) {
         if (!taken.has(name)) members.push(member);
@@ -34,6 +34,11 @@ export function addFieldAccessors(unit: Unit, target: DecoratedClass): void {
   }
 }
 
+/** Spelt out, so that it is a constant wherever `slots` is. */
+function slotAt(slots: string, index: number): string {
+  return `changetype<__pchain.Slot>(${slots} + ${index} * offsetof<__pchain.Slot>())`;
+}
+
 function accessors(field: FieldDeclaration, slot: string): Code[] {
   const name = field.name.text;
   const type = field.type!;
@@ -41,7 +46,7 @@ function accessors(field: FieldDeclaration, slot: string): Code[] {
   const initial = field.initializer ?? code`__pchain.zero<${type}>()`;
   const getter = code`${access} get ${name}(): ${type} {
     if (__pchain.hasHandle<${type}>()) return __pchain.current<${type}>(${slot});
-    if (__pchain.holdsObject<${type}>(${slot})) return __pchain.current<${type}>(${slot});
+    if (__pchain.isMutable<${type}>() && __pchain.holdsObject(${slot})) return __pchain.current<${type}>(${slot});
     return __pchain.getField<${type}>(${slot}, this.${INITIALISER_PREFIX}${name}());
   }`;
   const setter = code`${access} set ${name}(value: ${type}) {
@@ -71,7 +76,6 @@ export function contractInstance(contract: string): string {
 }
 
 function groupMembers(fields: FieldDeclaration[], group: string): Code[] {
-  const slot = (index: number): string => `__pchain.slotAt(this.__slots, ${index})`;
   // An initialiser, since a class with a constructor cannot be made from an object literal.
   const slots = fields.reduce(
     (made, { type }, index) => code`__pchain.prepareLooseField<${type!}>(${made}, ${index})`,
@@ -79,7 +83,7 @@ function groupMembers(fields: FieldDeclaration[], group: string): Code[] {
   );
   const copied = fields.map(
     ({ name, type }, index) =>
-      code`__pchain.assignField<${type!}>(${slot(index)}, source.${name.text}, copies);`,
+      code`__pchain.assignField<${type!}>(${slotAt("this.__slots", index)}, source.${name.text}, copies);`,
   );
   return [
     code`private __slots: usize = ${slots}`,

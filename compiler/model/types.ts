@@ -107,6 +107,8 @@ export class TypeTable {
   isMutable(type: Type): boolean {
     const shape = this.shape(type);
     if (shape.kind === "Option" || shape.kind === "Nullable") return this.isMutable(shape.item);
+    // Only what is inside a Cacher is ever saved.
+    if (shape.kind === "Cacher") return false;
     if (shape.kind === "Result") return this.isMutable(shape.ok) || this.isMutable(shape.err);
     return !KEY_KINDS.includes(shape.kind);
   }

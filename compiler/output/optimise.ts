@@ -1,5 +1,7 @@
 // Size is gas: every call pays 25 per byte of code, which is about ten instructions' worth.
 import binaryen from "assemblyscript/binaryen";
+import { concatBytes } from "../../runtime/protocol/bytes.js";
+import { readModule, SectionId } from "../../runtime/wasm/module.js";
 import type { Settings } from "../toolchain.js";
 
 export interface Optimised {
@@ -32,7 +34,7 @@ export function optimise(wasm: Uint8Array, names: string[], settings: Settings):
     let best: Optimised | undefined;
     for (let round = 0; round < (settings.converge ? MAX_ROUNDS : 1); round++) {
       module.optimize();
-      const bytes = module.emitBinary();
+      const bytes = withoutDataCount(module.emitBinary());
       if (best && bytes.length >= best.wasm.length) break;
       best = { wasm: bytes, functionNames: remainingNames(module, names) };
     }
@@ -40,6 +42,14 @@ export function optimise(wasm: Uint8Array, names: string[], settings: Settings):
   } finally {
     module.dispose();
   }
+}
+
+/** Binaryen adds this section for instructions that AssemblyScript does not generate. */
+function withoutDataCount(wasm: Uint8Array): Uint8Array {
+  const section = readModule(wasm).sections.find(({ id }) => id === SectionId.dataCount);
+  return section
+    ? concatBytes([wasm.subarray(0, section.start - 2), wasm.subarray(section.end)])
+    : wasm;
 }
 
 /** Binaryen names a nameless function by its position among those that are not imported. */

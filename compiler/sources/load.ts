@@ -5,7 +5,13 @@ import type { Unit } from "../unit.js";
 import type { SourceFile } from "./source-set.js";
 
 /** Files of the SDK that the compiler calls into, whether or not the contract imports them. */
-const SUPPORT_FILES = ["internal/glue", "internal/checked", "internal/strings", "internal/report"];
+const SUPPORT_FILES = [
+  "internal/glue",
+  "internal/checked",
+  "internal/lean-library",
+  "internal/report",
+  "internal/unpack",
+];
 
 /** Parses the standard library, the SDK's support files, the entry and all that they import. */
 export function loadSources(unit: Unit): void {

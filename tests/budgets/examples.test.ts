@@ -1,0 +1,36 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { beforeAll, expect, test } from "vitest";
+import { BUDGETS_FILE, compareWithRust, measureExamples, toBudgets } from "../../bench/examples.js";
+
+let measured;
+beforeAll(async () => {
+  measured = await measureExamples();
+});
+
+test("no example has grown in size or gas", () => {
+  const budgets = JSON.parse(readFileSync(BUDGETS_FILE, "utf8"));
+  const grown = Object.entries(toBudgets(measured)).flatMap(([example, figures]) =>
+    Object.entries(figures)
+      .filter(([name, figure]) => !(figure <= budgets[example]?.[name]))
+      .map(([name, figure]) => `${example} ${name}: ${budgets[example]?.[name]} → ${figure}`),
+  );
+  expect(grown, "If this is meant, run `npm run bench:gas -- --update`").toEqual([]);
+});
+
+test("every example has a budget", () => {
+  const folders = readdirSync(new URL("../../examples", import.meta.url), { withFileTypes: true });
+  const names = folders.filter((entry) => entry.isDirectory()).map(({ name }) => name);
+  expect(measured.map(({ example }) => example).sort()).toEqual(names.sort());
+});
+
+test("the examples return what the Rust ones do, at the promised fraction of their cost", () => {
+  const { rows, size, deploy, gas, worstCall } = compareWithRust(measured);
+  for (const { rust, ours } of rows) {
+    expect(ours.calls.map(({ returns }) => returns)).toEqual(
+      rust.calls.map(({ returns }) => returns),
+    );
+  }
+  expect(Math.min(size, deploy)).toBeGreaterThanOrEqual(20);
+  expect(gas).toBeGreaterThanOrEqual(12);
+  expect(worstCall).toBeGreaterThanOrEqual(5);
+});
