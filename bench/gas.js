@@ -25,7 +25,7 @@ printTable(
   }),
 );
 printTable(
-  ["Call", "Gas", "Of that, not code", "Rust", "Cheaper"],
+  ["Call", "Gas", "Not code", "Rust", "Cheaper"],
   rows.flatMap(({ rust, ours, calls }) =>
     ours.calls.map(({ method, gas, floor }, index) => [
       `${ours.example}.${method}`,
