@@ -109,14 +109,26 @@ function checkTypes({ bytes, types, memories, tables }: WasmModule): void {
   }
 }
 
+/** wasmer's compiler panics on a v128 parameter, whether it is taken or passed. */
+function passesVector(module: WasmModule, body: FunctionBody): boolean {
+  const takesVector = ({ params }: Signature): boolean => params.includes("v128");
+  if (!module.types.some(takesVector)) return false;
+  const called = [...instructions(module.bytes, body)].filter(
+    ({ opcode }) => opcode === Op.callIndirect,
+  );
+  return (
+    takesVector(body.signature) || called.some(({ index }) => takesVector(module.types[index!]!))
+  );
+}
+
 /** Reads a contract, or throws a WasmError that says why the network would not compile it. */
 export function readContract(code: Uint8Array): WasmModule {
   const module = withPlainMemoryIndices(readModule(code));
   for (const body of module.functions) checkInstructions(module, body);
   checkInterfaceSize(module);
   checkTypes(module);
-  if (module.functions.some(({ signature }) => signature.params.includes("v128"))) {
-    throw new UndefinedOutcomeError("A function of the contract has a v128 parameter.");
+  if (module.functions.some((body) => passesVector(module, body))) {
+    throw new UndefinedOutcomeError("The contract has or calls a function with a v128 parameter.");
   }
   checkImports(module);
   const entrypoint = exportedSignature(module, "entrypoint");

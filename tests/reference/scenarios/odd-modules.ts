@@ -125,6 +125,10 @@ export const ODD_MODULES: Record<string, Uint8Array> = {
   "v128 local": contract("(local v128) (drop (local.get 0))"),
   "v128 global": having("(global (mut v128) (v128.const i64x2 1 2))"),
   "v128 parameter": having("(func (param v128))"),
+  "v128 argument": contract(
+    "(local v128) (call_indirect (param v128) (local.get 0) (i32.const 0))",
+    { rest: "(table 1 funcref)" },
+  ),
   "v128 in an unused type": having("(type (func (param v128)))"),
   "v128 result": having("(func (result v128) (unreachable))"),
   "atomic instruction": contract("(drop (i32.atomic.load (i32.const 0)))"),
