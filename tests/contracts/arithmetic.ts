@@ -1,3 +1,4 @@
+/* eslint-disable no-useless-assignment -- the value of each assignment is what is tested */
 import { i128, u128, u256, wrapping } from "pchain-as/assembly";
 
 // The operations are numbered as in tests/sdk/arithmetic.test.ts.
