@@ -31,8 +31,10 @@ async function main(): Promise<void> {
 }
 
 // A reader that leaves early, such as `head`, is no fault.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
+}
 useJson(flags.includes("--json"));
 await main().catch(reportError);

@@ -43,8 +43,11 @@ export function requireAddress(names: Names, name: string, flag: string): Addres
   );
 }
 
-/** Asks for a stored key's password. The default is alice, whatever keys are stored. */
-export async function loadSigner(from: string | undefined, publicUrl?: string): Promise<Signer> {
+/**
+ * Checks who signs, and returns the step that asks for a stored key's password, to be taken once
+ * all else is known to be right. The default is alice, whatever keys are stored.
+ */
+export function chooseSigner(from: string | undefined, publicUrl?: string): () => Promise<Signer> {
   const key = from === undefined ? undefined : findKey(from);
   const development = key ? undefined : findDevelopmentAccount(from ?? DEFAULT_ACCOUNT);
   const address = key?.public_key ?? development?.address;
@@ -56,7 +59,7 @@ export async function loadSigner(from: string | undefined, publicUrl?: string): 
     );
   }
   asUsage(() => refuseDevelopmentAccount(address, publicUrl));
-  return createSigner(key ? await unlockKey(key) : development!.privateKey);
+  return async () => createSigner(key ? await unlockKey(key) : development!.privateKey);
 }
 
 export interface DeployedContract {

@@ -66,12 +66,9 @@ async function connectRemote(url: string, flags: NetworkFlags): Promise<Connecti
       await checkProtocol();
       return node.sender.send(commands, signer, options);
     },
-    async view(call, { gasLimit }) {
-      if (gasLimit !== undefined) {
-        throw new UsageError("A node chooses the gas limit of a view. Leave out --gas-limit.");
-      }
+    async view(call, options) {
       await checkProtocol();
-      return node.view(call);
+      return node.view(call, options);
     },
   };
 }

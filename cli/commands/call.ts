@@ -2,7 +2,7 @@ import type { Command } from "../../runtime/protocol/command.js";
 import { prepareCall } from "../call-arguments.js";
 import { addAmountFlag, addMethodArguments, addSendFlags } from "../flags.js";
 import type { MethodFlags, SendFlags } from "../flags.js";
-import { findContract, loadSigner, lookUpAddress } from "../names.js";
+import { chooseSigner, findContract, lookUpAddress } from "../names.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
 import { outcomeReport, resultOf } from "../outcome.js";
 import type { Program } from "../program.js";
@@ -23,14 +23,14 @@ export function define(command: Program): void {
 
 async function call(flags: Flags, name: string, method: string, words: string[]): Promise<Report> {
   const network = await openNetwork(flags);
-  const signer = await loadSigner(flags.from, network.publicUrl);
+  const unlock = chooseSigner(flags.from, network.publicUrl);
   const contract = await findContract(network, name, flags.abi);
   const typed = { contract, method, words, file: flags.arguments };
   const { args, title } = prepareCall(typed, (word) => lookUpAddress(network, word));
 
   const { address: target, abi } = contract;
   const command: Command = { kind: "Call", target, method, arguments: args, amount: flags.amount };
-  const { transaction, receipt } = await network.send([command], signer, flags);
+  const { transaction, receipt } = await network.send([command], await unlock(), flags);
   const outcome = receipt.outcomes[0]!;
   const facts = { hash: transaction.hash, node: network.url };
   return outcomeReport(title, outcome, resultOf(outcome, method, abi), facts);

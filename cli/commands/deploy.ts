@@ -5,7 +5,7 @@ import { printable } from "../../runtime/protocol/text.js";
 import { contractAddress } from "../../runtime/protocol/transaction.js";
 import { loadContractFile } from "../contract-file.js";
 import { addSendFlags, type SendFlags } from "../flags.js";
-import { loadSigner } from "../names.js";
+import { chooseSigner } from "../names.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
 import { outcomeReport } from "../outcome.js";
 import type { Program } from "../program.js";
@@ -29,9 +29,10 @@ async function deploy(flags: Flags, path: string): Promise<Report> {
     throw new UsageError("--name must not be empty or look like an address.");
   }
   const network = await openNetwork(flags);
+  const unlock = chooseSigner(flags.from, network.publicUrl);
   const contract = await loadContractFile(path, flags.abi);
   const name = flags.name ?? contract.name;
-  const signer = await loadSigner(flags.from, network.publicUrl);
+  const signer = await unlock();
 
   const command: Command = { kind: "Deploy", contract: contract.wasm, cbiVersion: CBI_VERSION };
   const { transaction, receipt } = await network.send([command], signer, flags);

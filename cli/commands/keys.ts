@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
 import { Option } from "commander";
 import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
@@ -6,10 +7,11 @@ import type { PrivateKey } from "../../runtime/protocol/ed25519.js";
 import { formatJson } from "../../runtime/protocol/json.js";
 import { checkKeyPair, exportKey, readExportedKey } from "../../runtime/protocol/key-file.js";
 import { printable, quote } from "../../runtime/protocol/text.js";
+import { readTextFile } from "../../runtime/protocol/text-file.js";
 import { PRIVATE_FILE, replaceFile } from "../../runtime/protocol/write-file.js";
 import { base64url } from "../flags.js";
 import { findKey, listKeys, saveKey, unlockKey } from "../keystore.js";
-import { loadSigner } from "../names.js";
+import { chooseSigner } from "../names.js";
 import type { Program } from "../program.js";
 import { asUsage, type Report, UsageError } from "../report.js";
 import { formatHeading, formatRows, type Row } from "../style.js";
@@ -98,7 +100,13 @@ async function exportToFile(flags: { keypairName: string; destination?: string }
   const privateKey = key ? await unlockKey(key) : findDevelopmentAccount(name)?.privateKey;
   if (!privateKey) throw new UsageError(`There is no key for ${quote(name)}.`);
   const exported = exportKey(key?.name ?? name, privateKey);
-  replaceFile(destination, `${formatJson(exported)}\n`, PRIVATE_FILE);
+  const content = `${formatJson(exported)}\n`;
+  // A file that nobody named may be the only copy of another key.
+  const isUnasked = flags.destination === undefined && existsSync(destination);
+  if (isUnasked && readTextFile(destination).trim() !== content.trim()) {
+    throw new UsageError(`${destination} holds something else. Name a file with --destination.`);
+  }
+  replaceFile(destination, content, PRIVATE_FILE);
   return {
     json: { file: destination, public_key: exported.public_key },
     text: `${formatHeading(`Wrote ${printable(destination)}`)}\n  It is not encrypted: whoever reads it can spend from ${exported.public_key}.`,
@@ -106,7 +114,7 @@ async function exportToFile(flags: { keypairName: string; destination?: string }
 }
 
 async function sign(flags: { message: Uint8Array; keypairName: string }): Promise<Report> {
-  const signer = await loadSigner(flags.keypairName);
+  const signer = await chooseSigner(flags.keypairName)();
   const [message, signature] = [flags.message, signer.sign(flags.message)].map(toBase64url);
   // pchain_client calls the signature a ciphertext, and scripts look for that word.
   const text = `Message: ${message}\nCiphertext: ${signature}`;

@@ -9,7 +9,7 @@ import { replaceFile } from "../../runtime/protocol/write-file.js";
 import { RpcError } from "../../runtime/rpc/http.js";
 import { readWasmFile } from "../contract-file.js";
 import { protocolOf, u64 } from "../flags.js";
-import { loadSigner } from "../names.js";
+import { chooseSigner } from "../names.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
 import { outcomeJson } from "../outcome.js";
 import type { Program } from "../program.js";
@@ -91,7 +91,7 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
     command.kind === "Deploy" ? { ...command, contract: readWasmFile(command.contract) } : command,
   );
   const { queries, publicUrl } = await openNetwork({ ...flags, [protocol]: true });
-  const signer = await loadSigner(flags.keypairName, publicUrl);
+  const signer = await chooseSigner(flags.keypairName, publicUrl)();
   const transaction = signTransaction({ ...fields, commands }, signer, protocol);
   await queries.submit(transaction, protocol);
 

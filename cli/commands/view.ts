@@ -13,7 +13,7 @@ export function define(command: Program): void {
     .description("Call a method that only reads, free of charge and without a transaction.")
     .argument("<address|name>", "the contract");
   addMethodArguments(command);
-  command.option("--gas-limit <gas>", "the most gas that it may use, on the local chain", u64);
+  command.option("--gas-limit <gas>", "the most gas that it may use", u64);
   addNetworkFlags(command);
   command.handle(view);
 }

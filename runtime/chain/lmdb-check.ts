@@ -5,99 +5,140 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { endianness } from "node:os";
 
 const MAGIC = 0xbeefc0de;
-const Page = { number: 0, flags: 18, lower: 20, upper: 22, body: 24 };
+const Page = { number: 0, commit: 8, flags: 18, lower: 20, upper: 22, body: 24 };
 const Meta = { magic: 24, pageSize: 48, freeRoot: 88, mainRoot: 136, lastPage: 144, commit: 152 };
 const META_BYTES = 168;
-const Entry = { flags: 4, keySize: 6, key: 8 };
+const Entry = { size: 0, flags: 4, keySize: 6, key: 8 };
 const [BRANCH, LEAF, OVERFLOW] = [1, 2, 4];
 const IN_OVERFLOW = 1;
-const NO_PAGE = 2n ** 64n - 1n;
+const PAGE_SIZES = [12, 13, 14, 15, 16].map((bits) => 2 ** bits);
+/** A root of all ones, after rounding to a double. */
+const NO_PAGE = 2 ** 64;
 
 /** Opening stays quick for any size of chain, because only this many pages are read, top first. */
-const MAX_PAGES = 4096;
+const MAX_PAGES = 2048;
 
 class Fault extends Error {}
 
-function read(file: number, position: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
-  const isInside = Number.isSafeInteger(position + length);
-  if (isInside && readSync(file, bytes, 0, length, position) === length) return bytes;
+function brokenPage(number: number): Fault {
+  return new Fault(`has a broken page, number ${number}`);
+}
+
+const u16 = (view: DataView, at: number): number => view.getUint16(at, true);
+const u32 = (view: DataView, at: number): number => view.getUint32(at, true);
+const u64 = (view: DataView, at: number): number => u32(view, at) + u32(view, at + 4) * 2 ** 32;
+
+function read(file: number, position: number, into: DataView): DataView {
+  const { byteLength } = into;
+  const isInside = Number.isSafeInteger(position + byteLength);
+  if (isInside && readSync(file, into, 0, byteLength, position) === byteLength) return into;
   throw new Fault("is cut short");
 }
 
-/** The two first pages take turns to describe the latest commit. */
-function readLatestMeta(file: number): Buffer {
-  const first = read(file, 0, META_BYTES);
-  const pageSize = first.readUInt32LE(Meta.pageSize);
-  const isValid = (meta: Buffer): boolean =>
-    meta.readUInt32LE(Meta.magic) === MAGIC && meta.readUInt32LE(Meta.pageSize) === pageSize;
-  if (!isValid(first) || ![12, 13, 14, 15, 16].includes(Math.log2(pageSize))) {
-    throw new Fault("is not an LMDB file");
+function newView(length: number): DataView {
+  return new DataView(new ArrayBuffer(length));
+}
+
+/** The two first pages take turns to describe the latest commit. The later one comes first. */
+function readMetas(file: number): [latest: DataView, earlier: DataView] {
+  const first = read(file, 0, newView(META_BYTES));
+  const pageSize = u32(first, Meta.pageSize);
+  const isValid = (meta: DataView): boolean =>
+    u32(meta, Meta.magic) === MAGIC && u32(meta, Meta.pageSize) === pageSize;
+  if (!isValid(first) || !PAGE_SIZES.includes(pageSize)) throw new Fault("is not an LMDB file");
+  const second = read(file, pageSize, newView(META_BYTES));
+  if (!isValid(second)) throw brokenPage(1);
+  return u64(first, Meta.commit) > u64(second, Meta.commit) ? [first, second] : [second, first];
+}
+
+class PageWalk {
+  private readonly pageSize: number;
+  private readonly fileSize: number;
+  private readonly lastPage: number;
+  private readonly commit: number;
+  private readonly pages = new Set<number>();
+  private readonly overflowHeader = newView(Page.body);
+
+  constructor(
+    private readonly file: number,
+    private readonly meta: DataView,
+  ) {
+    this.pageSize = u32(meta, Meta.pageSize);
+    this.fileSize = fstatSync(file).size;
+    this.lastPage = u64(meta, Meta.lastPage);
+    this.commit = u64(meta, Meta.commit);
   }
-  const second = read(file, pageSize, META_BYTES);
-  if (!isValid(second)) throw new Fault("has a broken header");
-  return commitOf(first) >= commitOf(second) ? first : second;
-}
 
-function commitOf(meta: Buffer): bigint {
-  return meta.readBigUInt64LE(Meta.commit);
-}
+  run(): void {
+    const [mainRoot, freeRoot] = [u64(this.meta, Meta.mainRoot), u64(this.meta, Meta.freeRoot)];
+    this.pages.add(mainRoot).add(freeRoot).delete(NO_PAGE);
+    // Free pages at the end need not have been written, so only a full walk tells if it was cut.
+    let budget = (this.lastPage + 1) * this.pageSize > this.fileSize ? Infinity : MAX_PAGES;
+    const page = newView(this.pageSize);
+    for (const number of this.pages) {
+      if (budget-- === 0) return;
+      const kind = this.load(number, page);
+      // Every commit writes a new root. With an older one, the last blocks would silently be gone.
+      const isStale = number === mainRoot && u64(page, Page.commit) !== this.commit;
+      if (isStale || (kind !== BRANCH && kind !== LEAF) || !this.checkEntries(page, kind)) {
+        throw brokenPage(number);
+      }
+    }
+  }
 
-function checkPages(file: number, meta: Buffer): void {
-  const pageSize = meta.readUInt32LE(Meta.pageSize);
-  const fileSize = fstatSync(file).size;
-  const lastPage = Number(meta.readBigUInt64LE(Meta.lastPage));
-  // Free pages at the end need not have been written, so only a full walk tells if it was cut.
-  const budget = (lastPage + 1) * pageSize > fileSize ? Infinity : MAX_PAGES;
+  /** Returns the page's kind. */
+  private load(number: number, into: DataView): number {
+    read(this.file, number * this.pageSize, into);
+    const isInPlace = number <= this.lastPage && u64(into, Page.number) === number;
+    if (!isInPlace || u64(into, Page.commit) > this.commit) throw brokenPage(number);
+    return u16(into, Page.flags);
+  }
 
-  const open = (number: number, length: number, kinds: number): Buffer => {
-    const page = read(file, number * pageSize, length);
-    const isRight = number <= lastPage && Number(page.readBigUInt64LE(Page.number)) === number;
-    if (isRight && page.readUInt16LE(Page.flags) & kinds) return page;
-    throw new Fault(`has a broken page, number ${number}`);
-  };
-
-  const roots = [Meta.freeRoot, Meta.mainRoot].map((at) => meta.readBigUInt64LE(at));
-  const pages = new Set(roots.filter((root) => root !== NO_PAGE).map(Number));
-  let count = 0;
-  for (const number of pages) {
-    if (count++ >= budget) return;
-    const page = open(number, pageSize, BRANCH | LEAF);
-    const broken = (): Fault => new Fault(`has a broken page, number ${number}`);
-    const [lower, upper] = [page.readUInt16LE(Page.lower), page.readUInt16LE(Page.upper)];
-    if (lower === 0 || lower % 2 || lower > upper || Page.body + upper > pageSize) throw broken();
+  private checkEntries(page: DataView, kind: number): boolean {
+    const { pageSize, pages } = this;
+    const [lower, upper] = [u16(page, Page.lower), u16(page, Page.upper)];
+    if (lower === 0 || lower % 2 || lower > upper || Page.body + upper > pageSize) return false;
     for (let slot = 0; slot < lower; slot += 2) {
-      const entry = Page.body + page.readUInt16LE(Page.body + slot);
-      if (entry < Page.body + upper || entry + Entry.key > pageSize) throw broken();
-      const data = entry + Entry.key + page.readUInt16LE(entry + Entry.keySize);
-      const [size, flags] = [page.readUInt32LE(entry), page.readUInt16LE(entry + Entry.flags)];
-      if (page.readUInt16LE(Page.flags) & BRANCH) {
-        const child = page.readUIntLE(entry, 6);
-        if (data > pageSize || pages.has(child)) throw broken();
+      const entry = Page.body + u16(page, Page.body + slot);
+      if (entry < Page.body + upper || entry + Entry.key > pageSize) return false;
+      const data = entry + Entry.key + u16(page, entry + Entry.keySize);
+      const size = u32(page, entry + Entry.size);
+      const flags = u16(page, entry + Entry.flags);
+      if (kind === BRANCH) {
+        // A branch has no data, and keeps its child's number in these two fields.
+        const child = size + flags * 2 ** 32;
+        if (data > pageSize || pages.has(child)) return false;
         pages.add(child);
       } else if (flags === IN_OVERFLOW && data + 8 <= pageSize) {
-        const first = Number(page.readBigUInt64LE(data));
-        open(first, Page.body, OVERFLOW);
-        if (first * pageSize + Page.body + size > fileSize) throw new Fault("is cut short");
-      } else if (flags !== 0 || data + size > pageSize) throw broken();
+        const first = u64(page, data);
+        if (this.load(first, this.overflowHeader) !== OVERFLOW) throw brokenPage(first);
+        if (first * pageSize + Page.body + size > this.fileSize) throw new Fault("is cut short");
+      } else if (flags !== 0 || data + size > pageSize) return false;
     }
+    return true;
   }
 }
 
 /** What is wrong with an LMDB data file, to follow its name in a sentence. */
 export function findLmdbFault(path: string): string | undefined {
   const file = openSync(path, "r");
-  let meta: Buffer | undefined;
+  const commitsOf = (metas: DataView[]): string => metas.map((it) => u64(it, Meta.commit)).join();
+  let commits: string | undefined;
   try {
     if (fstatSync(file).size === 0) return "is empty";
     if (endianness() !== "LE" || !process.arch.endsWith("64")) return undefined;
-    meta = readLatestMeta(file);
-    checkPages(file, meta);
+    const [latest, earlier] = readMetas(file);
+    commits = commitsOf([latest, earlier]);
+    if (u64(earlier, Meta.commit) !== u64(latest, Meta.commit) - 1)
+      throw new Fault("has a broken header");
+    new PageWalk(file, latest).run();
     return undefined;
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    // Pages change under a reader that holds no lock if another process is writing, as it can.
-    return meta && commitOf(readLatestMeta(file)) !== commitOf(meta) ? undefined : error.message;
+    // This holds no lock, so what looks broken may be the work of a process that is writing.
+    return commits !== undefined && commitsOf(readMetas(file)) !== commits
+      ? undefined
+      : error.message;
   } finally {
     closeSync(file);
   }

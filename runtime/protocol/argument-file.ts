@@ -17,7 +17,7 @@ function writeEntry(writer: BorshWriter, entry: unknown, path: string): void {
     return parts.forEach((inner, at) => writeEntry(writer, inner, `${path}, ${part} ${at + 1}`));
   }
   const type = parseRustType(argument_type, `${path}'s argument_type`);
-  if (given === undefined) mismatch(`${path}'s argument_value`, `a ${typeName}`, given);
+  if (given === undefined) mismatch(`${path}'s argument_value`, `of type ${typeName}`, given);
   if (type === "string" && typeof given === "string" && !given.trimStart().startsWith('"')) {
     const quoted = quote(JSON.stringify(given));
     throw new PchainError(`${path} is a String, so it needs quotes of its own: write ${quoted}.`);
@@ -28,9 +28,12 @@ function writeEntry(writer: BorshWriter, entry: unknown, path: string): void {
 }
 
 /** Each entry's Borsh. Errors count the arguments from 1. */
-export function encodeArgumentEntries(entries: readonly unknown[]): Uint8Array[] {
+export function encodeArgumentEntries(
+  entries: readonly unknown[],
+  label = "Argument",
+): Uint8Array[] {
   return entries.map((entry, at) =>
-    encode((writer) => writeEntry(writer, entry, `Argument ${at + 1}`)),
+    encode((writer) => writeEntry(writer, entry, `${label} ${at + 1}`)),
   );
 }
 

@@ -74,8 +74,10 @@ class JsonParser {
   private list<T>(close: string, item: () => T): T[] {
     const items: T[] = [];
     if (this.take(close)) return items;
-    do items.push(item());
-    while (this.take(","));
+    do {
+      if (this.peek() === close) this.fail(`a comma may not come before "${close}"`);
+      items.push(item());
+    } while (this.take(","));
     return this.take(close) ? items : this.expected(`"," or "${close}"`);
   }
 
@@ -100,6 +102,7 @@ class JsonParser {
   private expected(what: string): never {
     // One character and no more, since the text may be a key file.
     const next = this.peek();
+    if (next === "/") this.fail("it may hold no comments");
     return this.fail(`expected ${what}, found ${next === undefined ? "the end" : quote(next)}`);
   }
 

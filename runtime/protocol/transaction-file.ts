@@ -57,7 +57,9 @@ function camelCase(name: string): string {
 function readFields(json: JsonObject, fields: Fields, prefix: string): JsonObject {
   const read = (type: Fields[string], value: unknown, path: string): unknown => {
     if (type === "arguments") {
-      return value === null ? undefined : encodeArgumentEntries(asArray(value, path));
+      return value === null
+        ? undefined
+        : encodeArgumentEntries(asArray(value, path), `${path}, number`);
     }
     const bytes = encode((writer) => encodeWith(writer, { types: {} }, type, value, path));
     return decodeValue(type, bytes) ?? undefined;

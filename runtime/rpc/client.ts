@@ -1,4 +1,4 @@
-import type { CallOptions, SendOptions } from "../chain/options.js";
+import type { CallOptions, SendOptions, ViewOptions } from "../chain/options.js";
 import { checkValidatorSet, type Deposit, type ValidatorSetName } from "../chain/staking.js";
 import type { Receipt } from "../execution/transition.js";
 import { type Address, checkAddress } from "../protocol/address.js";
@@ -82,9 +82,14 @@ export class Client {
     return this.sendOne({ kind: "Call", target, method, arguments: args, amount }, options);
   }
 
-  /** Calls a method without a transaction. The node chooses the gas limit. */
-  view(target: Address, method: string, args?: Uint8Array[]): Promise<Outcome> {
-    return this.node.view({ target, method, arguments: args });
+  /** Calls a method without a transaction. It fails if it tries to change anything. */
+  view(
+    target: Address,
+    method: string,
+    args?: Uint8Array[],
+    options?: ViewOptions,
+  ): Promise<Outcome> {
+    return this.node.view({ target, method, arguments: args }, options);
   }
 
   async transfer(to: string, amount: bigint, options: SendOptions = {}): Promise<Outcome> {

@@ -1,10 +1,15 @@
 // No RPC estimates gas, so a transaction is tried here first. It runs on an empty state, what it
 // read is fetched from the node, and it runs again, until it reads nothing new.
 import { BlockBuilder, type Head } from "../chain/block-builder.js";
+import { Blockchain, type ViewCall } from "../chain/blockchain.js";
+import type { ViewOptions } from "../chain/options.js";
+import type { ExecutionOptions } from "../execution/context.js";
+import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
 import type { Observer } from "../execution/observer.js";
 import type { Receipt } from "../execution/transition.js";
 import type { Address } from "../protocol/address.js";
 import { toHex } from "../protocol/bytes.js";
+import type { Outcome } from "../protocol/receipt.js";
 import {
   type Protocol,
   type TransactionBody,
@@ -36,26 +41,41 @@ export class DryRun {
   async foresee(body: TransactionBody): Promise<Receipt | undefined> {
     this.note(body.signer);
     for (const command of body.commands) if (command.kind === "Call") this.note(command.target);
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      await this.fetchMissing();
-      // The node may have moved on since the nonce was chosen. That is for it to refuse.
-      this.known.setNonce(body.signer, body.nonce);
-      try {
-        const receipt = this.run(body);
-        if (this.missing.length === 0) return receipt;
-      } catch (error) {
-        if (this.missing.length === 0) throw error;
-      }
-    }
-    return undefined;
+    return this.settle(() => this.run(body));
+  }
+
+  /** What the view gives. Only the last run, which has all that it reads, is observed. */
+  async view(
+    call: ViewCall,
+    { gasLimit = BLOCK_GAS_LIMIT, observer }: ViewOptions,
+  ): Promise<Outcome | undefined> {
+    const run = (options: ExecutionOptions): Outcome =>
+      new Blockchain(this.watch(this.known), this.head, false).view(call, gasLimit, options);
+    const outcome = await this.settle(() => run({}));
+    return outcome && observer ? run({ observer }) : outcome;
   }
 
   /** Runs on what has been fetched so far. */
   run(body: TransactionBody, observer?: Observer): Receipt {
     const { head } = this;
+    // The node may have moved on since the nonce was chosen. That is for it to refuse.
+    this.known.setNonce(body.signer, body.nonce);
     const timestamp = Math.max(Math.floor(Date.now() / 1000), head.timestamp + 1);
     const block = new BlockBuilder(this.watch(this.known), head, head.height + 1n, timestamp);
     return block.add(unsignedTransaction(body), { observer })!;
+  }
+
+  private async settle<T>(run: () => T): Promise<T | undefined> {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      await this.fetchMissing();
+      try {
+        const result = run();
+        if (this.missing.length === 0) return result;
+      } catch (error) {
+        if (this.missing.length === 0) throw error;
+      }
+    }
+    return undefined;
   }
 
   private note(address: Address, key?: Uint8Array): void {

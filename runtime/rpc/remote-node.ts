@@ -1,9 +1,11 @@
 import type { ViewCall } from "../chain/blockchain.js";
+import type { ViewOptions } from "../chain/options.js";
 import { toUtf8 } from "../protocol/bytes.js";
 import * as c from "../protocol/codec.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
+import { DryRun } from "./dry-run.js";
 import { httpRpc } from "./http.js";
 import { displayUrl, isLoopback, parseHttpUrl } from "./locality.js";
 import { Queries } from "./queries.js";
@@ -38,7 +40,18 @@ export class RemoteNode {
     this.sender = new Sender(this.queries, { priorityFeePerGas, timeoutMs, isLocal });
   }
 
-  async view(call: ViewCall): Promise<Outcome> {
+  /** The RPC takes no gas limit and shows no steps, so with either option the view runs here. */
+  async view(call: ViewCall, { gasLimit, observer }: ViewOptions = {}): Promise<Outcome> {
+    if (gasLimit !== undefined || observer) {
+      c.serialize(c.option(c.u64), gasLimit);
+      const { queries } = this;
+      const dryRun = new DryRun(queries, await queries.protocol(), await queries.latestHeader());
+      const outcome = await dryRun.view(call, { gasLimit, observer });
+      if (outcome) return outcome;
+      throw new PchainError(
+        "The view reads too much to be run here. Without options, the node runs it.",
+      );
+    }
     c.serialize(c.string, call.method);
     const request = { ...call, method: toUtf8(call.method) };
     const { outcome, reason } = await this.queries.ask("view", request);

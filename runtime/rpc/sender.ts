@@ -86,7 +86,8 @@ export class Sender {
       try {
         await queries.submit(transaction, protocol);
       } catch (error) {
-        if (error instanceof RpcError && error.status === undefined)
+        // A lost reply, or a gateway's error, does not say whether the node got it.
+        if (error instanceof RpcError && (error.status ?? 500) >= 500)
           throw unsettled(transaction, error.message);
         const lostNonce = error instanceof RejectedError && error.code.includes("Nonce");
         if (!lostNonce || !this.options.isLocal || Date.now() > deadline) throw error;

@@ -48,10 +48,11 @@ describe("JSON", () => {
   });
 
   test.each([
-    ['{\n "a": 1,\n}', 'line 3, column 1: expected a name in double quotes, found "}"'],
+    ['{\n "a": 1,\n}', 'line 3, column 1: a comma may not come before "}"'],
     ['{"a": 1, "a": 2}', '"a" is given twice'],
     ["[1.00000000000000000001]", "in plain digits"],
     ['"C:\\users"', "unknown \\ escape"],
+    ["// note\n1", "no comments"],
     ["", "found the end"],
     ["[".repeat(200), "deeper than 128"],
   ])("refuses %j", (text, message) => {
@@ -106,7 +107,7 @@ describe("an argument file", () => {
     [argument("Custom", [argument("u8", "-1")]), "Argument 2, field 1 must be a u8"],
     [
       { argument_type: "Option<u8>" },
-      "Argument 2's argument_value must be a Option<u8>, but it is missing",
+      "Argument 2's argument_value must be of type Option<u8>, but it is missing",
     ],
   ])("names the argument in %j", (entry, message) => {
     const file = workspace().write("args.json", { arguments: [argument("u8", "1"), entry] });

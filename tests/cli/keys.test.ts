@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { loadSigner } from "../../cli/names.js";
+import { chooseSigner } from "../../cli/names.js";
 import { decryptKey, encryptKey, readKeyFile } from "../../runtime/protocol/key-file.js";
 import { address } from "../node/support.js";
 import { workspace } from "./support.js";
@@ -89,8 +89,13 @@ test("a key file is bound to its address, and a newer one is refused", () => {
   );
 });
 
-test("the default sender is refused for a distant node", async () => {
-  await expect(loadSigner(undefined, "https://node.example")).rejects.toThrow(
-    "--allow-development-keys",
-  );
+test("an export replaces no file that was not named", async () => {
+  const { json, write } = workspace();
+  const file = write("bob.json", "mine");
+  expect(await json("keys export --keypair-name bob")).toMatchObject({ status: 2 });
+  expect(readFileSync(file, "utf8")).toBe("mine");
+});
+
+test("the default sender is refused for a distant node", () => {
+  expect(() => chooseSigner(undefined, "https://node.example")).toThrow("--allow-development-keys");
 });

@@ -47,7 +47,12 @@ async function story(chain) {
     await chain.transfer("bob", 10n ** 18n, { gasLimit: 200_000n }),
     await chain.transfer("bob", 5n),
   ];
-  const views = [await chain.view(other.address, "total"), await chain.view(at, "add")];
+  const views = [
+    await chain.view(other.address, "total"),
+    await chain.view(at, "add"),
+    await chain.view(at, "total", undefined, { gasLimit: 1_000_000n }),
+    await chain.view(at, "total", undefined, { gasLimit: 1000n }),
+  ];
   return {
     staked,
     outcomes,
@@ -121,6 +126,17 @@ test("a failure on a node can be replayed here", async () => {
     failed,
   );
   expect(methods).toEqual(["fail"]);
+});
+
+test("an observer sees one run, on the node's state", async () => {
+  const client = new Client((await servedNode()).url);
+  const { address } = await client.deploy(probe.wasm);
+  await client.call(address, "add");
+  const reads = [];
+  const observer = { storageRead: (_, __, value) => reads.push(value[0]) };
+  await client.call(address, "add", undefined, { observer });
+  await client.view(address, "total", undefined, { observer });
+  expect(reads).toEqual([1, 2]);
 });
 
 test("an account of one's own can spend nearly all that it has", async () => {

@@ -29,6 +29,8 @@ test.each([
   ["empty data", edit(() => ""), "data.mdb is empty"],
   ["other data", edit((bytes) => bytes.fill("text")), "is not an LMDB file"],
   ["data cut in half", edit((bytes) => bytes.subarray(0, bytes.length / 2)), "is cut short"],
+  // The first page's commit number. Believing it would undo the latest block or skip to an old one.
+  ["a header from the future", edit((bytes) => bytes.fill(1, 155, 156)), "has a broken header"],
   ["zeroed pages", edit((bytes) => bytes.fill(0, bytes.length / 2)), "has a broken page"],
   ["overwritten pages", edit((bytes) => bytes.fill(0xa5, bytes.length / 2)), "has a broken page"],
 ])("a folder with %s is refused untouched", async (_, damage, message) => {
