@@ -1,27 +1,2 @@
-const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
-
-/** Colours text, but only for a terminal that wants it. */
-export function paint(
-  style: keyof typeof CODES,
-  text: string,
-  stream: NodeJS.WriteStream = process.stdout,
-): string {
-  return stream.isTTY && stream.hasColors() ? `\x1b[${CODES[style]}m${text}\x1b[0m` : text;
-}
-
-/** 1234567 as 1,234,567, whatever the locale. */
-export function formatNumber(value: bigint | number): string {
-  return String(value).replace(/\B(?=(?:\d{3})+$)/g, ",");
-}
-
-export type Row = readonly [label: string, text: string];
-
-/** Indented rows whose texts line up. */
-export function formatRows(rows: readonly Row[], minLabelWidth = 0): string {
-  const width = Math.max(minLabelWidth, ...rows.map(([label]) => label.length));
-  return rows.map(([label, text]) => `  ${paint("dim", label.padEnd(width))}  ${text}`).join("\n");
-}
-
-export function formatHeading(title: string, isGood = true): string {
-  return `${isGood ? paint("green", "✓") : paint("red", "✗")} ${paint("bold", title)}`;
-}
+// The command looks as the testkit's reports do.
+export * from "../testkit/style.js";

@@ -7,6 +7,7 @@ import { readTransactionFile } from "../../runtime/protocol/transaction-file.js"
 import type { CommandJson, TransactionJson } from "../../runtime/protocol/transaction-file.js";
 import { replaceFile } from "../../runtime/protocol/write-file.js";
 import { RpcError } from "../../runtime/rpc/http.js";
+import { refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
 import { readWasmFile } from "../contract-file.js";
 import { protocolOf, u64 } from "../flags.js";
 import { chooseSigner } from "../names.js";
@@ -91,6 +92,8 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
     command.kind === "Deploy" ? { ...command, contract: readWasmFile(command.contract) } : command,
   );
   const { queries, publicUrl } = await openNetwork({ ...flags, [protocol]: true });
+  // The file may have been written for the local chain, where a development account is harmless.
+  asUsage(() => refuseDevelopmentRecipients(commands, publicUrl));
   const signer = await chooseSigner(flags.keypairName, publicUrl)();
   const transaction = signTransaction({ ...fields, commands }, signer, protocol);
   await queries.submit(transaction, protocol);

@@ -10,7 +10,7 @@ import type { Hash } from "../protocol/hash.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { contractAddress, type Protocol } from "../protocol/transaction.js";
 import { NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
-import { Keyring } from "./keyring.js";
+import { Keyring, refuseDevelopmentRecipients } from "./keyring.js";
 import { parseHttpUrl, publicUrlOf } from "./locality.js";
 import type { Position } from "./messages.js";
 import type { Queries } from "./queries.js";
@@ -170,6 +170,8 @@ export class Client {
     const signer = this.keyring.signer(options.from);
     // Encoding checks the values, and the copy lets the caller reuse its arrays while this waits.
     const list = c.array(commandCodec);
-    return this.node.sender.send(c.deserialize(list, c.serialize(list, commands)), signer, options);
+    const copy = c.deserialize(list, c.serialize(list, commands));
+    refuseDevelopmentRecipients(copy, this.keyring.publicUrl);
+    return this.node.sender.send(copy, signer, options);
   }
 }

@@ -1,6 +1,7 @@
 import { DEFAULT_ACCOUNT, developmentSigner, findDevelopmentAccount } from "../chain/accounts.js";
 import { resolveAccount } from "../chain/accounts.js";
 import { type Address, isAddress } from "../protocol/address.js";
+import type { Command } from "../protocol/command.js";
 import { createSigner, type PrivateKey, type Signer } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
 import { quote } from "../protocol/text.js";
@@ -15,6 +16,15 @@ export function refuseDevelopmentAccount(address: Address, publicUrl: string | u
   );
 }
 
+export function refuseDevelopmentRecipients(
+  commands: Command[],
+  publicUrl: string | undefined,
+): void {
+  for (const command of commands) {
+    if (command.kind === "Transfer") refuseDevelopmentAccount(command.recipient, publicUrl);
+  }
+}
+
 /** The accounts that a client knows by name: its own keys, and then the development accounts. */
 export class Keyring {
   private readonly signers: Map<string, Signer>;
@@ -22,7 +32,7 @@ export class Keyring {
   /** @param publicUrl The URL of a node on which development accounts must not be used. */
   constructor(
     keys: Record<string, PrivateKey>,
-    private readonly publicUrl: string | undefined,
+    readonly publicUrl: string | undefined,
   ) {
     this.signers = new Map(Object.entries(keys).map(([name, key]) => [name, createSigner(key)]));
   }

@@ -22,6 +22,8 @@ export function workspace() {
   });
   const path = (...parts: string[]) => join(folder, ...parts);
   const env = { ...process.env, PCHAIN_AS_HOME: path("home"), PCHAIN_AS_PASSWORD: "sesame" };
+  // Loading certificates can double the time that Node takes to start, and nothing here uses TLS.
+  delete env.NODE_EXTRA_CA_CERTS;
 
   /** Text is split at spaces; an array is taken as it is. */
   function start(...parts) {

@@ -11,7 +11,7 @@ import {
   RpcError,
 } from "../../runtime/index.js";
 import { createSigner } from "../../runtime/protocol/ed25519.js";
-import { Keyring } from "../../runtime/rpc/keyring.js";
+import { Keyring, refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
 import { parseHttpUrl, publicUrlOf } from "../../runtime/rpc/locality.js";
 import { address, probe, servedNode } from "../node/support.js";
 
@@ -242,6 +242,8 @@ test("a distant node gets no development key, under any name", () => {
       /is public, and https:\/\/node.example is not on this machine/,
     );
   }
+  const gift = [{ kind: "Transfer", recipient: address("bob"), amount: 1n }];
+  expect(() => refuseDevelopmentRecipients(gift, keyring.publicUrl)).toThrow("bob is public");
   expect(() => keyring.address("bob")).toThrow("is public");
   expect(() => new Keyring({}, "https://node.example").signer()).toThrow("account alice is public");
 });
