@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { compileFunction } from "node:vm";
 import { PchainError } from "../protocol/errors.js";
 import { quote } from "../protocol/text.js";
 import { WASI_MODULE } from "./instrument.js";
@@ -19,9 +21,21 @@ export const nativeEngine: Engine = {
 
 let wasmerEngine: Promise<Engine> | undefined;
 
+/**
+ * Loads the CommonJS bundle with `Request` and `Response` out of its sight. It would only test for
+ * them, but that makes Node load all of `fetch`, which takes longer than wasmer-js itself.
+ */
+function requireWasmer(): typeof import("@wasmer/wasi") {
+  const require = createRequire(import.meta.url);
+  const filename = require.resolve("@wasmer/wasi");
+  const scope = { exports: {}, module: { require }, Request: undefined, Response: undefined };
+  const run = compileFunction(readFileSync(filename, "utf8"), Object.keys(scope), { filename });
+  run(...Object.values(scope));
+  return scope.exports as typeof import("@wasmer/wasi");
+}
+
 async function loadWasmer(): Promise<Engine> {
-  // `import` would first scan the whole CommonJS bundle for its exports.
-  const wasmer = createRequire(import.meta.url)("@wasmer/wasi") as typeof import("@wasmer/wasi");
+  const wasmer = requireWasmer();
   await wasmer.init();
   return {
     name: "wasmer",
