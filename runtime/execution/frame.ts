@@ -35,9 +35,11 @@ export class Frame implements Host {
     const isTraced = context.observer?.functionStack !== undefined;
     this.budget = context.budget;
     this.substitute = context.options.substitute?.(call.target, code);
-    this.program = this.substitute
+    const program = this.substitute
       ? loadSubstitute(this.substitute.code, isTraced)
       : loadProgram(code, isTraced);
+    // An observer that is shown traps may look up where they arose, which bounded code would shift.
+    this.program = context.observer?.leaveCall ? program : (program.bounded ?? program);
     this.allowance = new Allowance((context.gas.allowance ?? context.gas).left);
   }
 

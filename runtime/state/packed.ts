@@ -1,5 +1,6 @@
 // A Uint8Array costs over 200 bytes of heap however short it is, and a state holds millions of short
 // values and hashes. So those are kept as strings with one byte to a character.
+import { toHex } from "../protocol/bytes.js";
 
 export type Packed = string | Uint8Array;
 
@@ -25,4 +26,18 @@ export function unpack(packed: Packed): Uint8Array {
   const bytes = new Uint8Array(packed.length);
   unpackInto(bytes, 0, packed);
   return bytes;
+}
+
+const MAX_SHORT_KEY_BYTES = 40;
+const DIGITS = Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
+
+/** `zeros` zero bytes and then `bytes`, in hex. A short key is spared a Buffer and a joined string. */
+export function flatHex(bytes: Uint8Array, zeros: number): string {
+  if (bytes.length > MAX_SHORT_KEY_BYTES) return "00".repeat(zeros) + toHex(bytes);
+  const codes: number[] = [];
+  for (let index = -zeros; index < bytes.length; index++) {
+    const byte = index < 0 ? 0 : bytes[index]!;
+    codes.push(DIGITS[byte >> 4]!, DIGITS[byte & 15]!);
+  }
+  return String.fromCharCode(...codes);
 }

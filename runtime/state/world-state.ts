@@ -1,9 +1,9 @@
 import { type Address, addressToBytes } from "../protocol/address.js";
-import { toBase64url, toHex } from "../protocol/bytes.js";
+import { toBase64url } from "../protocol/bytes.js";
 import type { Hash } from "../protocol/hash.js";
 import type { Protocol } from "../protocol/transaction.js";
 import { saturatingAdd } from "../protocol/u64.js";
-import { pack, type Packed, packShort, unpack, unpackInto } from "./packed.js";
+import { flatHex, pack, type Packed, packShort, unpack, unpackInto } from "./packed.js";
 import * as trie from "./trie.js";
 import {
   EMPTY_ROOT,
@@ -163,7 +163,7 @@ export class WorldState {
   }
 
   private storageKey(key: Uint8Array): string {
-    return this.protocol === "v1" ? `00${toHex(key)}` : toHex(key);
+    return flatHex(key, this.protocol === "v1" ? 1 : 0);
   }
 
   private storageTrie(address: Address): Node | undefined {

@@ -3,14 +3,15 @@ import { toUtf8 } from "../protocol/bytes.js";
 export function unsignedLeb(value: number): number[] {
   const bytes = [];
   for (; value >= 0x80; value = Math.floor(value / 0x80)) bytes.push((value % 0x80) | 0x80);
-  return [...bytes, value];
+  bytes.push(value);
+  return bytes;
 }
 
 /** Signed LEB128 of a number that is not negative. */
 export function signedLeb(value: number): number[] {
   const bytes = unsignedLeb(value);
-  const last = bytes.pop()!;
-  return last < 0x40 ? [...bytes, last] : [...bytes, last | 0x80, 0];
+  if (bytes.at(-1)! >= 0x40) bytes.push(bytes.pop()! | 0x80, 0);
+  return bytes;
 }
 
 export function nameBytes(name: string): number[] {

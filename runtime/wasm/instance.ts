@@ -2,6 +2,7 @@ import { LimitError } from "../protocol/errors.js";
 import type { Engine } from "./engine.js";
 import { GUARD_MODULE, type InstrumentedExports } from "./instrument.js";
 import type { Budget } from "./limits.js";
+import type { MemoryImage } from "./memory-image.js";
 import type { GUARDS } from "./metering.js";
 import type { WasmModule } from "./module.js";
 
@@ -51,7 +52,10 @@ export class Instance {
   claimedBytes = 0;
   /** The gas that is left beyond the slice in the wasm counter. */
   private reserve = 0;
-  private view: Uint8Array;
+  /** The memory that the contract sees. Under bounded code the real one can be larger. */
+  memory!: Uint8Array;
+  /** The size of the real memory. */
+  capacity: number;
 
   constructor(
     private readonly module: WasmModule,
@@ -63,13 +67,20 @@ export class Instance {
       (imports[from] ??= {})[name] = (...args: number[]) => this.host!.invoke(index, args);
     });
     this.exports = engine.instantiate(compiled, imports).exports as unknown as InstrumentedExports;
-    this.view = new Uint8Array(this.exports.memory.buffer);
+    this.capacity = this.exports.memory.buffer.byteLength;
+    this.resize(this.capacity);
   }
 
-  get memory(): Uint8Array {
-    // Growing a memory empties the views of it.
-    if (this.view.length === 0) this.view = new Uint8Array(this.exports.memory.buffer);
-    return this.view;
+  /** Puts the memory and the globals back. Only bounded code may have grown past `image`. */
+  restore(image: MemoryImage): void {
+    if (this.memory.length !== image.size) this.resize(image.size);
+    image.copyTo(this.memory);
+    this.exports.resetGlobals();
+  }
+
+  private resize(bytes: number): void {
+    this.memory = new Uint8Array(this.exports.memory.buffer, 0, bytes);
+    this.exports.setMemorySize(bytes);
   }
 
   /** The gas that is left. It is negative if the contract has run past its limit. */
@@ -109,7 +120,30 @@ export class Instance {
     this.claimedBytes += bytes;
   }
 
-  private guards(): Record<keyof typeof GUARDS, (...args: number[]) => void> {
+  /** Does the work of `memory.grow`. */
+  private growMemory(pages: number): number {
+    const before = this.memory.length;
+    const after = before + pages * PAGE_BYTES;
+    const { maximum = MAX_PAGES } = this.module.memories[0]!;
+    const isAllowed = after <= maximum * PAGE_BYTES;
+    this.grow(after - before, isAllowed);
+    if (!isAllowed) return -1;
+    const usedEarlier = Math.min(after, this.capacity);
+    if (after > this.capacity) {
+      try {
+        this.exports.memory.grow((after - this.capacity) / PAGE_BYTES);
+      } catch (error) {
+        if (!(error instanceof RangeError) || isStackOverflow(error)) throw error;
+        throw new LimitError("memoryBytes", `Node cannot give the contract ${after} bytes.`);
+      }
+      this.capacity = after;
+    }
+    this.resize(after);
+    this.memory.fill(0, before, usedEarlier);
+    return before / PAGE_BYTES;
+  }
+
+  private guards(): Record<keyof typeof GUARDS, (...args: number[]) => HostResult> {
     return {
       poll: () => {
         this.refuel(this.checkGas());
@@ -123,11 +157,7 @@ export class Instance {
           `The contract recursed past ${stackBytes} bytes of stack.`,
         );
       },
-      growMemory: (pages) => {
-        const total = this.memory.length / PAGE_BYTES + (pages >>> 0);
-        const { maximum = MAX_PAGES } = this.module.memories[0]!;
-        this.grow((pages >>> 0) * PAGE_BYTES, total <= maximum);
-      },
+      growMemory: (pages) => this.growMemory(pages >>> 0),
       growTable: (entries, size, table) => {
         const { maximum = 0xffff_ffff } = this.module.tables[table]!;
         this.grow((entries >>> 0) * TABLE_ENTRY_BYTES, size + (entries >>> 0) <= maximum);
@@ -137,13 +167,17 @@ export class Instance {
   }
 }
 
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes("call stack");
+}
+
 /**
  * Returns `error` if it is the contract's failure. Anything else is the host's, and is thrown on:
  * it must not end up in a receipt.
  */
 export function asTrap(error: unknown): Error {
   if (error instanceof Trap || error instanceof WebAssembly.RuntimeError) return error;
-  if (error instanceof RangeError && error.message.includes("call stack")) {
+  if (isStackOverflow(error)) {
     throw new LimitError(
       "stackBytes",
       "The contract's calls overflowed Node's own stack (see node --stack-size).",

@@ -17,6 +17,7 @@ export interface InstrumentedExports {
   gas(): number;
   setGas(gas: number): void;
   setStack(bytes: number): void;
+  setMemorySize(bytes: number): void;
   resetGlobals(): void;
   "fn:entrypoint"(): void;
   "fn:alloc"?(size: number): number;
@@ -31,7 +32,7 @@ interface Helper extends Signature {
 
 /** Gas crosses to JavaScript as an f64, which is exact in range and far cheaper than a BigInt. */
 function helpers(module: WasmModule): Helper[] {
-  const { gas, stack } = counters(module);
+  const { gas, stack, size } = counters(module);
   const resetGlobals = module.globals.flatMap(({ isMutable, initial }, index) => {
     if (!isMutable) return [];
     const value =
@@ -41,11 +42,12 @@ function helpers(module: WasmModule): Helper[] {
     return [...value, Op.globalSet, ...unsignedLeb(index)];
   });
   const read = [Op.globalGet, ...gas, Op.f64ConvertI64S];
-  const write = [Op.localGet, 0, Op.i64TruncF64S, Op.globalSet, ...gas];
+  const write = [Op.localGet, 0, Op.i64TruncF64S, Op.globalSet];
   const setStack = [Op.localGet, 0, Op.globalSet, ...stack];
   return [
     { name: "gas", params: [], results: ["f64"], code: read },
-    { name: "setGas", params: ["f64"], results: [], code: write },
+    { name: "setGas", params: ["f64"], results: [], code: [...write, ...gas] },
+    { name: "setMemorySize", params: ["f64"], results: [], code: [...write, ...size] },
     { name: "setStack", params: ["i32"], results: [], code: setStack },
     { name: "resetGlobals", params: [], results: [], code: resetGlobals },
   ];
@@ -90,6 +92,7 @@ function additions(module: WasmModule, added: Helper[]): Record<number, number[]
     [SectionId.global]: [
       [TYPE_CODES.i64, 1, Op.i64Const, 0, Op.end],
       [TYPE_CODES.i32, 1, Op.i32Const, 0, Op.end],
+      [TYPE_CODES.i64, 1, Op.i64Const, 0, Op.end],
     ],
     [SectionId.export]: [
       [...nameBytes("memory"), 2, 0],

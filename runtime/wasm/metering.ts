@@ -6,6 +6,7 @@
 // wasmer also tests for exhaustion at every checkpoint. Here the counter just goes negative, and is
 // tested where that could be seen: at loops, at functions that call, and by the host. The counter
 // holds only a slice of the gas, so the same test lets the host watch the clock.
+import { BOUNDS_LOCALS, BoundsChecker } from "./bounds.js";
 import { Cursor } from "./cursor.js";
 import { type Emitter, signedLeb, unsignedLeb } from "./emitter.js";
 import { frameBytes } from "./frame-size.js";
@@ -18,7 +19,7 @@ import { EMPTY_BLOCK, Op, opcodeGas, TYPE_CODES } from "./opcodes.js";
 export const GUARDS = {
   poll: { params: [], results: [] },
   overflow: { params: [], results: [] },
-  growMemory: { params: ["i32"], results: [] },
+  growMemory: { params: ["i32"], results: ["i32"] },
   growTable: { params: ["i32", "i32", "i32"], results: [] },
   trace: { params: ["i32", "i32"], results: [] },
 } as const satisfies Record<string, Signature>;
@@ -50,14 +51,17 @@ export function shiftedIndex(module: WasmModule, index: number): number {
   return index < module.imports.length ? index : index + ADDED_IMPORTS;
 }
 
-/** The gas and stack counters are globals after the contract's own, out of its code's reach. */
-export function counters({ globals }: WasmModule): { gas: number[]; stack: number[] } {
-  return { gas: unsignedLeb(globals.length), stack: unsignedLeb(globals.length + 1) };
+/** Gas, stack and the memory's size are globals after the contract's own, out of its code's reach. */
+export function counters({ globals }: WasmModule): Record<"gas" | "stack" | "size", number[]> {
+  const added = (position: number): number[] => unsignedLeb(globals.length + position);
+  return { gas: added(0), stack: added(1), size: added(2) };
 }
 
 export interface MeteringOptions {
   /** Tell the host whenever another function starts to run or runs again. */
   isTraced?: boolean;
+  /** Let the memory be larger than the contract sees. See `bounds.ts`. */
+  isBounded?: boolean;
   /** Called before each of the contract's instructions is written. */
   onInstruction?(instruction: Instruction): void;
 }
@@ -66,7 +70,7 @@ export function meterFunction(
   out: Emitter,
   module: WasmModule,
   body: FunctionBody,
-  { isTraced, onInstruction }: MeteringOptions,
+  { isTraced, isBounded, onInstruction }: MeteringOptions,
 ): void {
   const code = [...instructions(module.bytes, body)];
   const variables = body.signature.params.length + body.localCount;
@@ -75,6 +79,9 @@ export function meterFunction(
   const gas = unsignedLeb(variables);
   const stack = unsignedLeb(variables + 1);
   const operand = unsignedLeb(variables + 2);
+  const bounds = isBounded
+    ? new BoundsChecker(module.bytes, global.size, variables + 3)
+    : undefined;
 
   const guard = (name: keyof typeof GUARDS): number[] => [
     Op.call,
@@ -98,9 +105,11 @@ export function meterFunction(
   const getOperand = [Op.localGet, ...operand];
 
   const locals = new Cursor(module.bytes, body.start);
-  out.write(unsignedLeb(locals.u32() + 2));
+  const spare = bounds ? BOUNDS_LOCALS : [];
+  out.write(unsignedLeb(locals.u32() + 2 + spare.length));
   out.write(module.bytes.subarray(locals.offset, body.codeStart));
-  out.write([1, TYPE_CODES.i64, 2, TYPE_CODES.i32, ...loadGas]);
+  out.write([1, TYPE_CODES.i64, 2, TYPE_CODES.i32, ...spare.flatMap((type) => [1, type])]);
+  out.write(loadGas);
 
   if (isTraced || code.some(({ opcode }) => opcode === Op.call || opcode === Op.callIndirect)) {
     const size = signedLeb(frameBytes(module, body, code));
@@ -112,21 +121,24 @@ export function meterFunction(
   // The caller puts the stack counter back, which spares the callee's every exit from doing it.
   const afterCall = [...loadGas, Op.localGet, ...stack, Op.globalSet, ...global.stack, ...trace];
 
+  const beforePrice = [Op.localGet, ...gas, Op.i64Const];
+  const afterPrice = [Op.i64Sub, Op.localTee, ...gas, Op.globalSet, ...global.gas];
+
   let unpaid = 0;
   for (const instruction of code) {
     const { opcode, offset, end, index = 0 } = instruction;
     unpaid += opcodeGas(opcode);
     if (unpaid > 0 && CHECKPOINTS.has(opcode)) {
-      out.write([Op.localGet, ...gas, Op.i64Const, ...signedLeb(unpaid), Op.i64Sub]);
-      out.write([Op.localTee, ...gas, Op.globalSet, ...global.gas]);
+      out.write(beforePrice);
+      out.write(signedLeb(unpaid));
+      out.write(afterPrice);
       unpaid = 0;
     }
     onInstruction?.(instruction);
 
+    if (bounds) out.write(bounds.check(instruction));
     if (BULK_MEMORY.has(opcode)) out.write(keepOperand);
-    else if (opcode === Op.memoryGrow) {
-      out.write([...keepOperand, ...getOperand, ...guard("growMemory")]);
-    } else if (opcode === Op.tableGrow) {
+    else if (opcode === Op.tableGrow) {
       const tableSize = [Op.tableSize >> 8, Op.tableSize & 0xff, ...unsignedLeb(index)];
       out.write([...keepOperand, ...getOperand, ...tableSize, Op.i32Const, ...signedLeb(index)]);
       out.write(guard("growTable"));
@@ -134,7 +146,9 @@ export function meterFunction(
 
     if (opcode === Op.call || opcode === Op.refFunc) {
       out.write([opcode, ...unsignedLeb(shiftedIndex(module, index))]);
-    } else out.write(loops.rewrite(instruction) ?? module.bytes.subarray(offset, end));
+    } else if (opcode === Op.memoryGrow) out.write(guard("growMemory"));
+    else if (opcode === Op.memorySize && bounds) out.write(bounds.pages());
+    else out.write(loops.rewrite(instruction) ?? module.bytes.subarray(offset, end));
 
     if (opcode === Op.call || opcode === Op.callIndirect) out.write(afterCall);
     else if (BULK_TABLE.has(opcode)) out.write(poll);

@@ -34,8 +34,13 @@ export const Op = {
   i32LtS: 0x48,
   i32GtU: 0x4b,
   i64LtS: 0x53,
+  i64LeU: 0x58,
   i32Sub: 0x6b,
+  i64Add: 0x7c,
   i64Sub: 0x7d,
+  i64ShrU: 0x88,
+  i32WrapI64: 0xa7,
+  i64ExtendI32U: 0xad,
   i64TruncF64S: 0xb0,
   f64ConvertI64S: 0xb9,
   i64Extend32S: 0xc4,
@@ -81,8 +86,10 @@ const FLOAT_RANGES = [
   [0xfc00, 0xfc07], // saturating truncation
 ] as const;
 
+const FLOATS = opcodeTable(FLOAT_RANGES.map(([first, last]) => [1, first, last]));
+
 export function isFloat(opcode: number): boolean {
-  return FLOAT_RANGES.some(([first, last]) => opcode >= first && opcode <= last);
+  return FLOATS.has(opcode);
 }
 
 /** A number for each opcode, from rows that each cover one opcode or a range of them. */

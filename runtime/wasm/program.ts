@@ -1,10 +1,12 @@
-import { LimitError } from "../protocol/errors.js";
+import { LimitError, PchainError } from "../protocol/errors.js";
 import { hashOf } from "../protocol/hash.js";
 import type { Engine, EngineName } from "./engine.js";
 import { HOST_IMPORTS, isHostName } from "./host-imports.js";
 import { asTrap, type Host, Instance, PAGE_BYTES, TABLE_ENTRY_BYTES } from "./instance.js";
 import { instructions } from "./instructions.js";
 import { instrument } from "./instrument.js";
+import { MemoryImage } from "./memory-image.js";
+import type { MeteringOptions } from "./metering.js";
 import { exportedSignature, formatSignature, readModule, type WasmModule } from "./module.js";
 import { Op } from "./opcodes.js";
 import { beyondPlatform, readContract } from "./rules.js";
@@ -20,25 +22,30 @@ const IRREVERSIBLE = new Set<number>([
   Op.dataDrop,
 ]);
 
-/** Above this, copying a memory back takes longer than making a new instance. */
+/** No larger instance is kept for reuse, which bounds the memory that idle ones hold. */
 const MAX_RESTORED_BYTES = 32 * PAGE_BYTES;
+/** Compiling bounded code takes about as long as making this many instances. */
+export const OUTGROWN_BEFORE_BOUNDING = 16;
 const MAX_IDLE_INSTANCES = 4;
 const MAX_CACHED_PROGRAMS = 128;
 
 /** A contract that is ready to run, with the instances that wait to run it again. */
 export class Program {
+  /** The same contract as bounded code, once it has shown a habit of growing its memory. */
+  bounded: Program | undefined;
+  private outgrown = 0;
   private readonly compiled: WebAssembly.Module;
   private readonly initialBytes: number;
   private readonly isRestorable: boolean;
   private readonly hasMemoryAndAlloc: boolean;
   private readonly idle: Record<EngineName, Instance[]> = { wasmer: [], native: [] };
-  private initialMemory: Uint8Array | undefined;
+  private initialMemory: MemoryImage | undefined;
 
   constructor(
     readonly module: WasmModule,
-    readonly isTraced = false,
+    private readonly options: MeteringOptions,
   ) {
-    this.compiled = compile(instrument(module, { isTraced }));
+    this.compiled = compile(instrument(module, options));
     this.initialBytes =
       (module.memories[0]?.initial ?? 0) * PAGE_BYTES +
       module.tables.reduce((sum, table) => sum + table.initial * TABLE_ENTRY_BYTES, 0);
@@ -62,12 +69,10 @@ export class Program {
   acquire(engine: Engine, host: Host): Instance {
     host.budget.claimMemory(this.initialBytes);
     let instance = this.idle[engine.name].pop();
-    if (instance) {
-      instance.memory.set(this.initialMemory!);
-      instance.exports.resetGlobals();
-    } else {
+    if (instance) instance.restore(this.initialMemory!);
+    else {
       instance = new Instance(this.module, this.compiled, engine);
-      if (this.isRestorable) this.initialMemory ??= instance.memory.slice();
+      if (this.isRestorable) this.initialMemory ??= new MemoryImage(instance.memory);
     }
     instance.host = host;
     instance.claimedBytes = this.initialBytes;
@@ -77,10 +82,20 @@ export class Program {
   release(engine: Engine, instance: Instance): void {
     instance.host!.budget.releaseMemory(instance.claimedBytes);
     instance.host = undefined;
+    if (!this.isRestorable || instance.capacity > MAX_RESTORED_BYTES) return;
     const idle = this.idle[engine.name];
-    // A memory cannot shrink.
-    const isReusable = this.isRestorable && instance.claimedBytes === this.initialBytes;
-    if (isReusable && idle.length < MAX_IDLE_INSTANCES) idle.push(instance);
+    if (this.options.isBounded || instance.capacity === this.initialMemory!.size) {
+      if (idle.length < MAX_IDLE_INSTANCES) idle.push(instance);
+    } else if (++this.outgrown === OUTGROWN_BEFORE_BOUNDING) this.compileBounded();
+  }
+
+  private compileBounded(): void {
+    try {
+      this.bounded = new Program(this.module, { ...this.options, isBounded: true });
+    } catch (error) {
+      // The checks have made a function too large for the platform. New instances still serve.
+      if (!(error instanceof PchainError)) throw error;
+    }
   }
 }
 
@@ -132,7 +147,7 @@ function load(
   const key = isTraced || read !== readContract ? `${hash} ${read.name} ${isTraced}` : hash;
   let program = programs.get(key);
   if (!program) {
-    program = new Program(read(code), isTraced);
+    program = new Program(read(code), { isTraced });
     if (programs.size === MAX_CACHED_PROGRAMS) programs.delete(programs.keys().next().value!);
     programs.set(key, program);
   }

@@ -6,7 +6,7 @@ import { ZERO_HASH } from "../../runtime/protocol/hash.js";
 import { Chain } from "../../runtime/index.js";
 import { type Engine, loadEngine } from "../../runtime/wasm/engine.js";
 import { Budget, DEFAULT_LIMITS } from "../../runtime/wasm/limits.js";
-import { loadProgram } from "../../runtime/wasm/program.js";
+import { loadProgram, OUTGROWN_BEFORE_BOUNDING } from "../../runtime/wasm/program.js";
 import { call, contract, data } from "./wat.js";
 
 const TARGET = ZERO_HASH.replace("A", "B");
@@ -26,6 +26,19 @@ const CASES: [what: string, look: string, first: number, spoil: string, rest?: s
     data(500, [7]),
   ],
   ["the memory's size", "(memory.size)", 1, "(drop (memory.grow (i32.const 1)))"],
+  [
+    "memory that was grown",
+    "(block (result i32) (drop (memory.grow (i32.const 1))) (i32.load (i32.const 65536)))",
+    0,
+    "(i32.store (i32.const 65536) (i32.const 9))",
+  ],
+  [
+    "a global of 64 bits",
+    "(i32.wrap_i64 (i64.shr_u (global.get 0) (i64.const 32)))",
+    7,
+    "(global.set 0 (i64.const -1))",
+    "(global (mut i64) (i64.const 0x700000000))",
+  ],
   [
     "a global",
     "(global.get 0)",
@@ -69,10 +82,30 @@ describe.each(["wasmer", "native"] as const)("on the %s engine", (engine) => {
     );
     const chain = await Chain.create({ engine });
     chain.setCode(TARGET, code);
-    for (const method of ["", "trap", "", ""]) {
+    // Long enough for a contract that grows to be reused too.
+    for (const method of [...Array(OUTGROWN_BEFORE_BOUNDING).fill(""), "trap", "", ""]) {
       const { exitCode, logs } = chain.call(TARGET, method);
       expect(exitCode).toBe(method ? "Failed" : "Success");
       expect(logs.map(({ topic }) => topic[0])).toEqual([first, first]);
+    }
+  });
+
+  test("a re-entrant call leaves its caller's memory and globals alone", async () => {
+    // Each call leaves its own mark: 1 in the outer one, 0 in the inner.
+    const mark = "(i32.eqz (call $is_internal_call))";
+    const code = contract(
+      `(i32.store (i32.const 500) ${mark}) (global.set 0 ${mark})
+       (drop (memory.grow ${mark}))
+       (if ${mark} (then (drop ${call("call", 200, SELF_CALL.length, 8)})))
+       (i32.store8 (i32.const 501) (global.get 0))
+       (i32.store8 (i32.const 502) (memory.size))
+       ${call("return_value", 500, 3)}`,
+      { rest: `(global (mut i32) (i32.const 7)) ${data(200, SELF_CALL)}` },
+    );
+    const chain = await Chain.create({ engine });
+    chain.setCode(TARGET, code);
+    for (let run = 0; run < OUTGROWN_BEFORE_BOUNDING + 3; run++) {
+      expect([...chain.call(TARGET, "").returnValue]).toEqual([1, 1, 2]);
     }
   });
 
@@ -81,7 +114,8 @@ describe.each(["wasmer", "native"] as const)("on the %s engine", (engine) => {
     const program = loadProgram(contract("(nop)"));
     const host = { budget: new Budget(DEFAULT_LIMITS), invoke: () => 0 };
     const first = program.acquire(loaded, host);
-    expect(program.acquire(loaded, host)).not.toBe(first);
+    // `not.toBe` would go on to compare the two memories byte by byte.
+    expect(program.acquire(loaded, host) === first).toBe(false);
     program.release(loaded, first);
     expect(program.acquire(loaded, host)).toBe(first);
   });
