@@ -3,29 +3,9 @@ import { isError, isWarning } from "assemblyscript";
 import type { DiagnosticMessage, Range } from "assemblyscript";
 import { isAbsolute, relative } from "node:path";
 import type { Diagnostic } from "./errors.js";
+import { withHint } from "./hints.js";
 import { withoutPaths } from "./model/shapes.js";
 import type { Unit } from "./unit.js";
-
-const REWORDINGS: [RegExp, string][] = [
-  [
-    /^Not implemented: Closures$/,
-    "A closure cannot capture this variable from the function around it. Use a for loop, or pass the value as an argument.",
-  ],
-  [
-    /^'this' cannot be referenced in current location\.$/,
-    "`this` is not available here: a closure cannot capture it, and a static method has none. Use a for loop, or remove `static`.",
-  ],
-  [
-    /^Not implemented: Exceptions$/,
-    "A failure cannot be caught: it always ends the call. Test the condition first, or return a Result.",
-  ],
-  [
-    /^Property '\w+' does not exist on type '[^']*#\w+'\.$/,
-    "A closure cannot capture `this`. Use a for loop, or pass the value as an argument.",
-  ],
-  [/^Type '(\w+)' cannot be nullable\.$/, "Type '$1' cannot be null. Use Option<$1>."],
-  [/^User-defined: "?(.*?)"?$/, "$1"],
-];
 
 const FLOAT_CAST = /^Conversion from type 'f(32|64)' to/;
 
@@ -56,10 +36,10 @@ export function collectDiagnostics(
   return [...unique.values()];
 }
 
-function reword({ code, message }: DiagnosticMessage): string {
+function reword({ code, message, range }: DiagnosticMessage): string {
   if (code === 0) return message;
-  const [pattern, replacement] = REWORDINGS.find(([one]) => one.test(message)) ?? [];
-  return withoutPaths(pattern ? message.replace(pattern, replacement!) : message);
+  const line = range?.source.text.split("\n")[range.source.lineAt(range.start) - 1] ?? "";
+  return withHint(withoutPaths(message), line);
 }
 
 function packagePlace(unit: Unit, { source, start }: Range): string {

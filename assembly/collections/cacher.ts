@@ -1,3 +1,4 @@
+import { assignField } from "../fields/assign";
 import { getField, setField, zero } from "../fields/field";
 import { detach, Slot } from "../fields/slot";
 
@@ -18,5 +19,12 @@ export class Cacher<T> {
 
   set(value: T): void {
     setField<T>(this.slot, value);
+  }
+
+  /** @internal A new Cacher becomes the field. One that is a field already is copied. */
+  __assignTo(field: Slot, copies: bool): void {
+    const isField = this.slot.key != 0;
+    assignField<T>(field, this.get(), copies || isField);
+    if (!isField && field.key) this.slot = field;
   }
 }

@@ -2,7 +2,7 @@
 import { encode } from "../borsh/write";
 import { Blob, EMPTY, same } from "../internal/blob";
 import { atEndOfCall } from "./lifecycle";
-import { Slot } from "./slot";
+import { isSaved, Slot } from "./slot";
 
 export type Encoder = (object: usize) => Blob;
 
@@ -49,7 +49,7 @@ class Watch {
 
 /**
  * Fails the call if `object`, which nothing will save, has changed by its end. For the fallback of
- * an absent entry, writing that entry lifts the ban.
+ * an absent entry, writing that entry or storing the object lifts the ban.
  */
 export function forbidChanges(object: usize, encoder: Encoder, absentEntry: Slot | null): void {
   const writes = absentEntry ? absentEntry.writes : 0;
@@ -62,7 +62,7 @@ function checkWatch(pointer: usize): void {
   const entry = watch.absentEntry;
   if (entry && (entry.writes != watch.writes || isView)) return;
   assert(
-    same(watch.encoder(watch.object), watch.snapshot),
+    same(watch.encoder(watch.object), watch.snapshot) || (entry && isSaved(watch.object)),
     entry
       ? "The fallback of getOr() was changed but never stored. Store it with set()"
       : "A value was changed after a re-entrant call replaced it. Read it again after calling out",

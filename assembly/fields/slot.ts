@@ -96,6 +96,14 @@ export function refreshSlots(): void {
   }
 }
 
+export function isSaved(object: usize): bool {
+  for (let slot = inUse; slot;) {
+    if (slot.encoder && slot.object == object) return true;
+    slot = slot.nextInUse;
+  }
+  return false;
+}
+
 export function forgetObject(slot: Slot): void {
   slot.encoder = null;
   slot.object = 0;

@@ -17,6 +17,24 @@ export function equals<A extends number, B extends number>(a: A, b: B): bool {
   return sizeof<A>() <= 4 && sizeof<B>() <= 4 ? <u32>a == <u32>b : <u64>a == <u64>b;
 }
 
+/** The sign of `a - b`, for integers of which one is signed and the other is not. */
+export function compare<A extends number, B extends number>(a: A, b: B): i32 {
+  if (isSigned<A>() ? a < 0 : b < 0) return isSigned<A>() ? -1 : 1;
+  return i32(<u64>a > <u64>b) - i32(<u64>a < <u64>b);
+}
+
+export function shiftCount<Count extends number, T extends number>(count: Count): T {
+  const width: u64 = 8 * sizeof<T>();
+  assert(width > <u64>count, "Shift by the width of the type or more");
+  return <T>(<u32>count);
+}
+
+/** The smallest signed value is its own negation. */
+export function checkAbs<T extends number>(result: T): T {
+  assert(result >= 0, "Integer overflow");
+  return result;
+}
+
 function narrow<T extends number>(exact: i64): T {
   assert(<i64>(<T>exact) == exact, "Integer overflow");
   return <T>exact;

@@ -9,5 +9,5 @@ export { finishCall } from "../fields/lifecycle";
 export { beginView } from "../fields/objects";
 export { Slot } from "../fields/slot";
 export { nextArgument, returnValue, selectMethod } from "./dispatch";
-export { contractSlots, hasHandle, isMutable } from "./intrinsics";
+export { contractObject, contractSlots, hasHandle, isMutable } from "./intrinsics";
 export { beginCall, putArgument, sendCall } from "./outgoing";

@@ -51,6 +51,8 @@ export declare function isDebug(): bool;
 /** Whether the contract ever asks an object for its class while it runs. */
 export declare function needsClassIds(): bool;
 
+export declare function contractObject(): usize;
+
 /** The address of the slots of the contract's fields. */
 export declare function contractSlots(): usize;
 

@@ -52,3 +52,17 @@ export function filled<T>(fill: u8, topByte: u8): T {
   store<u8>(limbs + countOf<T>() - 1, topByte);
   return cast<T>(limbs);
 }
+
+// What the compiler calls for `min`, `max` and `abs`.
+
+export function minOf<T>(a: T, b: T): T {
+  return b < a ? b : a;
+}
+
+export function maxOf<T>(a: T, b: T): T {
+  return b > a ? b : a;
+}
+
+export function absOf<T>(value: T): T {
+  return fit<T>(magnitudeOf<T>(value), false);
+}

@@ -2,8 +2,10 @@
 import type { Range } from "assemblyscript";
 import { HOST_IMPORTS } from "../../runtime/wasm/host-imports.js";
 import type { HostName } from "../../runtime/wasm/host-imports.js";
+import { ASSIGNS, CHANGES_IN_PLACE } from "../codegen/changes.js";
+import { isStart } from "../codegen/core.js";
 import type { Generator } from "../codegen/generator.js";
-import { ASSIGNS, CHANGES_IN_PLACE, PRINT } from "../codegen/recording.js";
+import { PRINT } from "../codegen/recording.js";
 import { INITIALISER_PREFIX } from "../glue/fields.js";
 import { withoutPaths } from "../model/shapes.js";
 import { SDK } from "../sources/source-set.js";
@@ -50,8 +52,7 @@ export function checkEffects(generator: Generator, hostCalls: Map<string, HostNa
 
   for (const caller of graph.callers) {
     const field = caller.split(`#${INITIALISER_PREFIX}`)[1];
-    const isStart = caller.startsWith("start:");
-    const path = (field || isStart) && search(caller, (callee) => hostCalls.has(callee));
+    const path = (field || isStart(caller)) && search(caller, (callee) => hostCalls.has(callee));
     if (path && field) {
       report(
         path,

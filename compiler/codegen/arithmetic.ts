@@ -3,7 +3,7 @@ import { Constraints, Node, NodeKind, Token, Type } from "assemblyscript";
 import type { ExpressionRef, Function, UnaryPrefixExpression } from "assemblyscript";
 import { typeName, wideName } from "../model/shapes.js";
 import { ConversionsLayer } from "./conversions.js";
-import { constantOf, fits, makeConstant } from "./integers.js";
+import { constantOf, contains, fits, makeConstant } from "./integers.js";
 
 /** By the names of their checked forms in the SDK. Undefined stands for no number at all. */
 const EXACT = {
@@ -59,8 +59,19 @@ export class ArithmeticLayer extends ConversionsLayer {
     if (node.operator !== Token.Minus || !this.isChecked(node)) {
       return super.compileUnaryPrefixExpression(node, type, constraints);
     }
-    const value = this.compileExpression(node.operand, type.exceptVoid);
-    const valueType = this.currentType;
+    let value = this.compileExpression(node.operand, type.exceptVoid);
+    let valueType = this.currentType;
+    // An unsigned value has a negative only in the signed type that is expected of it.
+    const isUnsigned = valueType.isIntegerValue && !valueType.isSignedIntegerValue;
+    if (
+      isUnsigned &&
+      type.isSignedIntegerValue &&
+      type !== Type.auto &&
+      contains(type, valueType)
+    ) {
+      value = this.convertExpression(value, valueType, type, false, node.operand);
+      valueType = type;
+    }
     if (valueType.isIntegerValue) {
       return this.checkedCall("subtract", this.makeZero(valueType), value, valueType);
     }

@@ -3,6 +3,7 @@
 import { Compiler } from "assemblyscript";
 import type {
   BinaryExpression,
+  CallExpression,
   Constraints,
   Expression,
   ExpressionRef,
@@ -49,6 +50,9 @@ export interface Overridable {
   compileForOfStatement(node: ForOfStatement): ExpressionRef;
   compileVariableStatement(node: VariableStatement): ExpressionRef;
   compileCallDirect(...args: Call<"compileCallDirect">): ExpressionRef;
+  compileCallExpression(node: CallExpression, type: Type, c: Constraints): ExpressionRef;
+  compilePropertyAccessExpression(node: Expression, type: Type, c: Constraints): ExpressionRef;
+  compileGlobal(...args: Call<"compileGlobal">): boolean;
   compileFunction(...args: Call<"compileFunction">): boolean;
   convertExpression(...args: Call<"convertExpression">): ExpressionRef;
   makeAdd(...args: Call<"makeAdd">): ExpressionRef;
@@ -59,7 +63,7 @@ export interface Overridable {
   makePow(...args: Call<"makePow">): ExpressionRef;
   makeIsTrueish(...args: Call<"makeIsTrueish">): ExpressionRef;
   makeCallDirect(...args: Call<"makeCallDirect">): ExpressionRef;
-  makeCallIndirect(...args: Call<"makeCallIndirect">): ExpressionRef;
+  makeAssignment(...args: Call<"makeAssignment">): ExpressionRef;
   makeAbort(...args: Call<"makeAbort">): ExpressionRef;
   makeStaticAbort(...args: Call<"makeStaticAbort">): ExpressionRef;
   ensureStaticString(text: string): ExpressionRef;

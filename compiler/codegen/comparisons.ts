@@ -1,46 +1,70 @@
 // Comparisons and conditions that would compile, and give a wrong answer.
-import { NodeKind, Token, Type } from "assemblyscript";
-import type { CallExpression, Constraints, Expression, ExpressionRef, Node } from "assemblyscript";
+import { Node, NodeKind, OperatorKind, Token, Type, UnaryOp } from "assemblyscript";
+import type { CallExpression, Constraints, ExpressionRef } from "assemblyscript";
 import { isFixed, libraryClassName, typeName, wideName } from "../model/shapes.js";
 import type { EqualityParts } from "./base.js";
 import { unparenthesized } from "./core.js";
 import { contains } from "./integers.js";
 import { UpdatesLayer } from "./updates.js";
 
+const PRESENCE_TESTS = new Map([
+  ["Option", "isSome"],
+  ["Result", "isOk"],
+]);
+
+function hasOwnEquality(type: Type): boolean {
+  return isFixed(type) || ["Option", "String"].includes(libraryClassName(type) ?? "");
+}
+
 export class ComparisonsLayer extends UpdatesLayer {
   override compileCommutativeCompareBinaryExpressionFromParts(
     ...parts: EqualityParts
   ): ExpressionRef {
-    const equal = this.equality(...parts);
-    if (!equal) return super.compileCommutativeCompareBinaryExpressionFromParts(...parts);
+    const [operator, left, leftExpr, leftType, right, rightExpr, rightType, , node] = parts;
+    const isEquals = operator === Token.Equals_Equals || operator === Token.Equals_Equals_Equals;
+    const hasNull = [left, right].some((side) => unparenthesized(side).kind === NodeKind.Null);
+    // Comparing the pointers needs no operator that takes null, and lets the type narrow.
+    const comparesPointers = hasNull && [leftType, rightType].some((type) => hasOwnEquality(type));
+    const equal = comparesPointers ? undefined : this.equality(...parts);
+    if (!equal && !comparesPointers) {
+      return super.compileCommutativeCompareBinaryExpressionFromParts(...parts);
+    }
     this.currentType = Type.bool;
-    const isEquals = parts[0] === Token.Equals_Equals || parts[0] === Token.Equals_Equals_Equals;
-    return isEquals ? equal : this.makeEq(equal, this.module.i32(0), Type.bool, parts[8]);
+    if (equal) return isEquals ? equal : this.module.unary(UnaryOp.EqzI32, equal);
+    return (isEquals ? this.makeEq : this.makeNe).call(this, leftExpr, rightExpr, Type.i32, node);
   }
 
   override makeIsTrueish(expr: ExpressionRef, type: Type, node: Node): ExpressionRef {
+    if (!this.unit.isUsers(node.range)) return super.makeIsTrueish(expr, type, node);
     this.checkCondition(type, node);
-    return super.makeIsTrueish(expr, type, node);
+    const string = this.program.stringInstance;
+    if (type.getClass() !== string) return super.makeIsTrueish(expr, type, node);
+    // AssemblyScript takes "" for true, though its own `!""` is true as well.
+    const { currentType } = this;
+    const isFalsy = this.makeCallDirect(string.lookupOverload(OperatorKind.Not)!, [expr], node);
+    this.currentType = currentType;
+    return this.module.unary(UnaryOp.EqzI32, isFalsy);
   }
 
-  override compileExpression(node: Expression, type: Type, c?: Constraints): ExpressionRef {
-    // `assert` tests its argument by itself.
-    if (node.kind === NodeKind.Call && this.unit.isUsers(node.range)) {
-      const { expression, args } = node as CallExpression;
-      const condition = expression.range.toString() === "assert" && args[0] && this.typeOf(args[0]);
-      if (condition) this.checkCondition(condition, args[0]!);
-    }
-    return super.compileExpression(node, type, c);
+  /** `assert` tests its argument by itself, so it is given one that is a bool. */
+  override compileCallExpression(node: CallExpression, type: Type, c: Constraints): ExpressionRef {
+    const [condition] = node.args;
+    const isAssert = this.unit.isUsers(node.range) && node.expression.range.toString() === "assert";
+    if (!isAssert || !condition || type !== Type.void)
+      return super.compileCallExpression(node, type, c);
+    const value = this.compileExpression(condition, Type.bool);
+    const test = this.makeIsTrueish(value, this.currentType, condition);
+    node.args[0] = Node.createCompiledExpression(test, Type.bool, condition.range);
+    const result = super.compileCallExpression(node, type, c);
+    node.args[0] = condition;
+    return result;
   }
 
   private checkCondition(type: Type, { range }: Node): void {
-    if (type.isNullableReference || !this.unit.isUsers(range)) return;
+    if (type.isNullableReference) return;
+    if (type.getSignature()) this.refuse("A function is always true. Call it, with ().", range);
     const name = libraryClassName(type);
-    const tests = new Map([
-      ["Option", ".isSome"],
-      ["Result", ".isOk"],
-    ]);
-    const test = wideName(type) ? ".isZero()" : tests.get(name ?? "");
+    const test = wideName(type) ? "isZero()" : PRESENCE_TESTS.get(name ?? "");
     if (test) this.refuse(`As a condition, any ${name} is true. Test its ${test}.`, range);
   }
 
@@ -53,21 +77,17 @@ export class ComparisonsLayer extends UpdatesLayer {
       if (isExact || !this.unit.isUsers(node.range)) return undefined;
       return this.callSdk("internal/checked/equals", [leftType, rightType], operands);
     }
-    const hasNull = [left, right].some((side) => unparenthesized(side).kind === NodeKind.Null);
-    if (hasNull) {
-      // The SDK's == takes no null, and a library's may not either.
-      const isOurs = [leftType, rightType].some(
-        (type) => isFixed(type) || libraryClassName(type) === "Option",
-      );
-      return isOurs ? this.makeEq(leftExpr, rightExpr, Type.i32, node) : undefined;
-    }
+    if ([left, right].some((side) => unparenthesized(side).kind === NodeKind.Null))
+      return undefined;
     if (leftType.getClass() !== rightType.getClass()) return undefined;
     if (isFixed(leftType)) return this.callSdk("internal/blob/sameOrBothNull", null, operands);
     const name = libraryClassName(leftType);
-    const isOwnCode =
-      this.unit.isUsers(node.range) || this.currentFlow.sourceFunction.name === "equals";
+    // Also where `includes` or an Option compares for the user. A package may mean it.
+    const file = this.unit.files.get(node.range.source);
+    const isOwnCode = this.unit.isUsers(node.range) || (file && this.unit.sources.isBuiltIn(file));
     if ((name !== "Uint8Array" && name !== "Result") || !isOwnCode) return undefined;
-    const fix = name === "Result" ? "Compare what they hold" : "Use bytesEqual(a, b)";
-    return this.refuse(`== asks if two ${typeName(leftType)}s are the same object. ${fix}.`);
+    const fix =
+      name === "Result" ? "Compare what they hold" : "Use bytesEqual(a, b), or FixedBytes<N>";
+    return this.refuse(`This asks if two ${typeName(leftType)}s are the same object. ${fix}.`);
   }
 }

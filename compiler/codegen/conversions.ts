@@ -1,7 +1,13 @@
 // In the user's code an integer never changes its value without a cast. AssemblyScript would turn
 // -1 into the largest u64, and cut a long literal short. Integers also widen to u128, i128 and u256.
 import { Constraints, Node, NodeKind, Token, Type } from "assemblyscript";
-import type { BinaryExpression, Expression, ExpressionRef, Function } from "assemblyscript";
+import type {
+  BinaryExpression,
+  Expression,
+  ExpressionRef,
+  Function,
+  UnaryPrefixExpression,
+} from "assemblyscript";
 import { encode } from "../../runtime/protocol/borsh.js";
 import { quote } from "../../runtime/protocol/text.js";
 import { typeName, wideName } from "../model/shapes.js";
@@ -14,9 +20,6 @@ import { LeanLibraryLayer, stringLiteral } from "./lean-library.js";
 const BITWISE = new Set([
   ...[Token.Ampersand, Token.Bar, Token.Caret],
   ...[Token.Ampersand_Equals, Token.Bar_Equals, Token.Caret_Equals],
-  ...[Token.LessThan_LessThan, Token.LessThan_LessThan_Equals],
-  ...[Token.GreaterThan_GreaterThan, Token.GreaterThan_GreaterThan_Equals],
-  ...[Token.GreaterThan_GreaterThan_GreaterThan, Token.GreaterThan_GreaterThan_GreaterThan_Equals],
 ]);
 
 const WIDE_FACTORY = new RegExp(`^${SDK}wide/integers/\\w+\\.(from|fromString)$`);
@@ -58,7 +61,10 @@ export class ConversionsLayer extends LeanLibraryLayer {
       return super.compileExpression(node, type, constraints);
     }
     if (wideName(type)) return this.wideConstant(value, type.nonNullableType, node);
-    const preferred = type.isIntegerValue && type !== Type.auto ? [type] : [];
+    // A condition's operands are compiled as if for a bool, which only the whole of it is.
+    const converts = constraints & (Constraints.ConvImplicit | Constraints.ConvExplicit);
+    const isMeant = type !== Type.auto && (type !== Type.bool || converts);
+    const preferred = type.isIntegerValue && isMeant ? [type] : [];
     const own = [...preferred, Type.i32, Type.u32, Type.i64, Type.u64].find((one) =>
       fits(one, value),
     );
@@ -82,11 +88,45 @@ export class ConversionsLayer extends LeanLibraryLayer {
     if (from.isIntegerValue && wideName(to) && this.unit.isUsers(node.range)) {
       return this.callSdk("wide/convert/fromInteger", [to.nonNullableType, from], [expr]);
     }
-    const mayChange = from.isIntegerValue && to.isIntegerValue && !contains(to, from);
-    const isSilent = mayChange && !explicit && from.isAssignableTo(to);
-    if (!isSilent || !this.isChecked(node) || this.bitOperands.has(node)) {
-      return super.convertExpression(expr, from, to, explicit, node);
+    const { tags } = this.unit.resolver;
+    if (
+      !explicit &&
+      this.unit.isUsers(node.range) &&
+      tags.has(from) &&
+      tags.has(to) &&
+      from !== to
+    ) {
+      this.refuse(`${typeName(from)} and ${typeName(to)} are different enums.`, node.range);
     }
+    const isSilent =
+      from.isIntegerValue && to.isIntegerValue && !explicit && from.isAssignableTo(to);
+    if (isSilent && this.bitOperands.has(node)) this.checkMask(node, from, to);
+    else if (isSilent && !contains(to, from) && this.isChecked(node)) {
+      return this.convertChecked(expr, from, to, node);
+    }
+    return super.convertExpression(expr, from, to, explicit, node);
+  }
+
+  /** `wide & ~narrow` would clear all the high bits too. */
+  private checkMask(node: Node, from: Type, to: Type): void {
+    const isInverted =
+      node.kind === NodeKind.UnaryPrefix &&
+      (node as UnaryPrefixExpression).operator === Token.Tilde;
+    if (
+      isInverted &&
+      !from.isSignedIntegerValue &&
+      from.size < to.size &&
+      this.unit.isUsers(node.range)
+    ) {
+      this.refuse(
+        `This inverts ${from.size} bits of ${to.size}. Widen first: ~<${typeName(to)}>x.`,
+        node.range,
+      );
+    }
+  }
+
+  protected convertChecked(expr: ExpressionRef, from: Type, to: Type, node: Node): ExpressionRef {
+    if (contains(to, from)) return expr;
     const value = constantOf(this.module, expr, from);
     if (value === undefined) return this.callSdk("internal/checked/convert", [from, to], [expr]);
     this.currentType = to;

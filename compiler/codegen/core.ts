@@ -1,8 +1,17 @@
 // The lowest layer of the code generator: knows whose code is being compiled, and calls the SDK.
 // Each layer above it overrides the few methods of one concern; `generator.ts` lists them.
-import { Constraints, ExpressionId, getExpressionId, Node, NodeKind, Type } from "assemblyscript";
+import {
+  Constraints,
+  ExpressionId,
+  getExpressionId,
+  Node,
+  NodeKind,
+  ReportMode,
+  Type,
+} from "assemblyscript";
 import type {
   DiagnosticMessage,
+  Element,
   Expression,
   ExpressionRef,
   Function,
@@ -17,6 +26,11 @@ import { OpenCompiler } from "./base.js";
 export function unparenthesized(node: Expression): Expression {
   while (node.kind === NodeKind.Parenthesized) node = (node as ParenthesizedExpression).expression;
   return node;
+}
+
+/** Whether this is the function that runs a file's top level, and not one that is declared there. */
+export function isStart(name: string): boolean {
+  return name === "~start" || (name.startsWith("start:") && !/~\w+\|\d+$/.test(name));
 }
 
 export class CoreLayer extends OpenCompiler {
@@ -71,6 +85,19 @@ export class CoreLayer extends OpenCompiler {
   /** Whether the user wrote the expression that is being compiled. */
   protected get inUserCode(): boolean {
     return this.site !== undefined && this.unit.isUsers(this.site.range);
+  }
+
+  /** Whether the code that is being compiled is outside any function. */
+  protected get isTopLevel(): boolean {
+    return isStart(this.currentFlow.targetFunction.internalName);
+  }
+
+  protected typeOf(node: Expression): Type | null {
+    return this.resolver.resolveExpression(node, this.currentFlow, Type.auto, ReportMode.Swallow);
+  }
+
+  protected lookUp(node: Expression): Element | null {
+    return this.resolver.lookupExpression(node, this.currentFlow, Type.auto, ReportMode.Swallow);
   }
 
   /** Reports an error at the user's line, and gives an expression to go on with. */

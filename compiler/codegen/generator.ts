@@ -7,15 +7,18 @@
 //   lean-library   smaller routines, and literals decoded by the build
 //   conversions    integers keep their values
 //   arithmetic     overflow fails the call
+//   operands       shifts, mixed signs, and wide integers on the right
 //   updates        ++, --, compound assignment, for … of
 //   comparisons    ==, and conditions
+//   containers     arrays, and what may be assigned
 //   recording      the call graph, for the checks
+//   changes        changes in place, for the same
 import type { FunctionPrototype, Module } from "assemblyscript";
 import { ENTRY_POINT } from "../glue/entry-point.js";
-import { RecordingLayer } from "./recording.js";
+import { ChangesLayer } from "./changes.js";
 import { useSmallHeaders } from "./static-data.js";
 
-export class Generator extends RecordingLayer {
+export class Generator extends ChangesLayer {
   override compile(): Module {
     useSmallHeaders(this.program);
     return super.compile();

@@ -1,11 +1,10 @@
 // Answers the SDK's questions about types and the build: see internal/intrinsics.ts there.
-import { CommonFlags, Constraints, ElementKind, NodeKind, ReportMode, Type } from "assemblyscript";
+import { CommonFlags, Constraints, ElementKind, OperatorKind, Type } from "assemblyscript";
 import type { Class, Enum, EnumDeclaration, Expression } from "assemblyscript";
 import type { ExpressionRef, Function, Node } from "assemblyscript";
-import { isFixed, wideName } from "../model/shapes.js";
+import { isFixed, libraryClassName, typeName, TypeProblem, wideName } from "../model/shapes.js";
 import { variantCount } from "../model/types.js";
 import { SDK } from "../sources/source-set.js";
-import { unparenthesized } from "./core.js";
 import { StaticDataLayer } from "./static-data.js";
 
 const INTRINSICS = `${SDK}internal/intrinsics/`;
@@ -37,21 +36,29 @@ export class IntrinsicsLayer extends StaticDataLayer {
   }
 
   /** Gives an enum's values their enum's type, which a variable then takes on. */
-  override compileExpression(
+  override compilePropertyAccessExpression(
     node: Expression,
     type: Type,
-    constraints = Constraints.None,
+    constraints: Constraints,
   ): ExpressionRef {
-    const result = super.compileExpression(node, type, constraints);
-    const converts = constraints & (Constraints.ConvImplicit | Constraints.ConvExplicit);
-    const access = unparenthesized(node);
-    if (this.currentType === Type.i32 && access.kind === NodeKind.PropertyAccess && !converts) {
-      const flow = this.currentFlow;
-      const element = this.resolver.lookupExpression(access, flow, type, ReportMode.Swallow);
-      if (element?.kind === ElementKind.EnumValue)
-        this.currentType = this.resolver.getTypeOfElement(element)!;
+    const result = super.compilePropertyAccessExpression(node, type, constraints);
+    const element = this.currentType === Type.i32 ? this.lookUp(node) : null;
+    if (element?.kind === ElementKind.EnumValue) {
+      this.currentType = this.resolver.getTypeOfElement(element)!;
     }
     return result;
+  }
+
+  /** Asked of the keys of a Map or Set. */
+  private comparesByValue(type: Type): boolean {
+    if (isFixed(type) || type.getClass() === this.program.stringInstance) return true;
+    const looksLikeValue = ["Uint8Array", "Option", "Result"].includes(
+      libraryClassName(type) ?? "",
+    );
+    if (!looksLikeValue && !type.getClass()?.lookupOverload(OperatorKind.Eq)) return false;
+    throw new TypeProblem(
+      `A Map or Set would take two equal ${typeName(type)}s for different keys. Use an integer, string, Address or FixedBytes<N> as the key.`,
+    );
   }
 
   private answer(question: string, type: Type): number | boolean {
@@ -77,7 +84,9 @@ export class IntrinsicsLayer extends StaticDataLayer {
       case "isMutable":
         return types.isMutable(type);
       case "comparesByValue":
-        return isFixed(type) || type.getClass() === this.program.stringInstance;
+        return this.comparesByValue(type);
+      case "contractObject":
+        return this.contractObject();
       case "isWide":
         return wideName(type) !== undefined;
       case "isSignedWide":

@@ -69,7 +69,12 @@ export class LeanLibraryLayer extends MessagesLayer {
       const from = this.currentFlow.isNonnull(value, this.currentType)
         ? this.currentType.nonNullableType
         : this.currentType;
-      blob = from === type ? value : this.callSdk("internal/bytes-like/toBlob", [from], [value]);
+      if (from.isNullableReference)
+        this.refuse("This may be null. Test it first, or add `!`.", node.range);
+      blob =
+        from === type || from.isNullableReference
+          ? value
+          : this.callSdk("internal/bytes-like/toBlob", [from], [value]);
     } else {
       blob = this.module.i32(this.blob(toUtf8(text)));
     }

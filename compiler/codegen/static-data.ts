@@ -85,6 +85,12 @@ export class StaticDataLayer extends CoreLayer {
     return (this.slotsAddress ??= this.addSlots(this.model.fields));
   }
 
+  /** The contract's `this` has no state, so all that it needs is a class, if anything asks. */
+  protected contractObject(): number {
+    if (!this.unit.mode.classIds) return this.options.memoryBase;
+    return this.constant(new Uint8Array(), this.model.contract);
+  }
+
   private get skippedHeader(): number {
     return this.unit.mode.classIds ? 0 : ID_SIZE;
   }

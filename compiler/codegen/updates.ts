@@ -1,7 +1,7 @@
 // Makes `++`, `--`, compound assignment and `for … of` mean in the user's code what they mean in
 // TypeScript. AssemblyScript evaluates the target of an update twice, so `items[next()] += 1` reads
 // one item and writes another; and its `++` bypasses the checked operators.
-import { CommonFlags, ElementKind, Node, NodeKind, ReportMode, Token, Type } from "assemblyscript";
+import { CommonFlags, ElementKind, Node, NodeKind, Token, Type } from "assemblyscript";
 import { operatorTokenToString } from "assemblyscript";
 import type {
   BinaryExpression,
@@ -17,9 +17,9 @@ import type {
   VariableStatement,
 } from "assemblyscript";
 import { wideName } from "../model/shapes.js";
-import { ArithmeticLayer } from "./arithmetic.js";
 import { long } from "./base.js";
 import { unparenthesized } from "./core.js";
+import { OperandsLayer } from "./operands.js";
 
 export const STEPS = new Map([
   [Token.Plus_Plus, Token.Plus_Equals],
@@ -38,7 +38,7 @@ function integer(value: number, range: Range): Expression {
   return Node.createIntegerLiteralExpression(long.i64_new(value), range.atStart);
 }
 
-export class UpdatesLayer extends ArithmeticLayer {
+export class UpdatesLayer extends OperandsLayer {
   override compileBinaryExpression(
     node: BinaryExpression,
     type: Type,
@@ -125,10 +125,6 @@ export class UpdatesLayer extends ArithmeticLayer {
     return this.compileStatement(block);
   }
 
-  protected typeOf(node: Expression): Type | null {
-    return this.resolver.resolveExpression(node, this.currentFlow, Type.auto, ReportMode.Swallow);
-  }
-
   private isIntegerStep({ operator, operand, range }: UnaryPrefixExpression): boolean {
     if (!STEPS.has(operator) || !this.unit.isUsers(range)) return false;
     const type = this.typeOf(operand);
@@ -154,8 +150,7 @@ export class UpdatesLayer extends ArithmeticLayer {
       );
     }
     if (node.kind !== NodeKind.PropertyAccess) return node;
-    const flow = this.currentFlow;
-    const member = this.resolver.lookupExpression(node, flow, Type.auto, ReportMode.Swallow);
+    const member = this.lookUp(node);
     if (!member?.is(CommonFlags.Instance) || member.kind === ElementKind.Global) return node;
     const { expression, property } = node as PropertyAccessExpression;
     return Node.createPropertyAccessExpression(pin(expression), property, node.range);

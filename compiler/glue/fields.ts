@@ -70,9 +70,8 @@ function staticAccessors(field: FieldDeclaration, contract: string): [string, Co
   return field.is(CommonFlags.Readonly) ? both.slice(0, 1) : both;
 }
 
-/** The contract's `this` has no state of its own, so any address but null will do. */
 export function contractInstance(contract: string): string {
-  return `changetype<${contract}>(__pchain.contractSlots())`;
+  return `changetype<${contract}>(__pchain.contractObject())`;
 }
 
 function groupMembers(fields: FieldDeclaration[], group: string): Code[] {

@@ -12,6 +12,7 @@ import { TypeTable } from "./types.js";
 
 export interface Model {
   declarations: Declarations;
+  contract: Class;
   types: TypeTable;
   fields: StoredField[];
   methods: { instance: Function; abi: AbiMethod }[];
@@ -38,7 +39,9 @@ export function buildModel(unit: Unit, declarations: Declarations): Model | unde
     types: Object.fromEntries(types.definitions),
     storage: storageEntries(fields),
   };
-  return unit.hasErrors ? undefined : { declarations, types, fields, methods, abi };
+  return unit.hasErrors
+    ? undefined
+    : { declarations, contract: instance, types, fields, methods, abi };
 }
 
 function readMethod(

@@ -78,9 +78,14 @@ function checkField(field: FieldDeclaration, type: Type, shape: Shape, key: Uint
         initializer.range,
       );
     }
-  } else if (!initializer && shape.kind === "Result") {
-    throw new TypeProblem("A Result has no default. Give this field an initialiser.");
+  } else if (!initializer && needsArguments(shape)) {
+    throw new TypeProblem(`${typeName(type)} has no default. Give this field an initialiser.`);
   }
+}
+
+function needsArguments(shape: Shape): boolean {
+  const constructor = shape.kind === "Struct" ? shape.instance.constructorInstance : null;
+  return shape.kind === "Result" || Boolean(constructor?.signature.requiredParameters);
 }
 
 export function storageEntries(fields: StoredField[]): AbiStorageEntry[] {

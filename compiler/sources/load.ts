@@ -7,10 +7,12 @@ import type { SourceFile } from "./source-set.js";
 /** Files of the SDK that the compiler calls into, whether or not the contract imports them. */
 const SUPPORT_FILES = [
   "internal/glue",
+  "internal/arrays",
   "internal/checked",
   "internal/lean-library",
   "internal/report",
   "internal/unpack",
+  "wide/convert",
 ];
 
 /** Parses the standard library, the SDK's support files, the entry and all that they import. */

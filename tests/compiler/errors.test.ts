@@ -1,42 +1,7 @@
-import { basename } from "node:path";
-import { describe, expect, test } from "vitest";
-import { BuildError, compile } from "../../compiler/index.js";
+import { expect, test } from "vitest";
+import { compile } from "../../compiler/index.js";
 import { project } from "../support/contracts.js";
-
-const IMPORTS =
-  'import { Address, blockchain, Cacher, FastMap, FixedBytes, IterableMap, log, Option, Result, serialize, storage, transaction, transfer, u128, Vector } from "pchain-as/assembly";';
-
-/** A contract with these members, and a method so that it has something to call. */
-const withMembers = (members, before = "") => `${IMPORTS}
-${before}
-@contract
-export class Test {
-  ${members}
-  @call other(): void {}
-}`;
-
-const withBody = (body, before = "") =>
-  withMembers(`@call run(n: u32, text: string): void {\n${body}\n}`, before);
-
-/** The first error must be on the line that is marked `// here`, and no error outside the file. */
-async function expectError(source, ...patterns) {
-  const error = await compile(project(source)).catch((caught) => caught);
-  expect(error).toBeInstanceOf(BuildError);
-  const [first] = error.diagnostics;
-  const line = source.split("\n").findIndex((text) => text.includes("// here")) + 1;
-  expect(`${basename(first.file)}:${first.line}`, error.message).toBe(`index.ts:${line}`);
-  for (const pattern of patterns) expect(first.message).toMatch(pattern);
-  expect(error.diagnostics.map(({ file }) => basename(file))).toEqual(["index.ts"]);
-  expect(error.message).not.toMatch(/__pchain|~lib|__node/);
-}
-
-function cases(title, table) {
-  describe(title, () => {
-    test.each(Object.entries(table))("%s", (_, [source, ...patterns]) =>
-      expectError(source, ...patterns),
-    );
-  });
-}
+import { cases, withBody, withMembers } from "./refusals.js";
 
 cases("mistakes in plain code", {
   "a syntax error": [withBody("const = 1; // here"), /expected/],
@@ -140,124 +105,28 @@ cases("imports that the network lacks", {
   ],
 });
 
-const STATE =
-  "count: u32 = 0; tags: string[] = []; map: FastMap<u8, u8[]> = new FastMap<u8, u8[]>();\n";
-cases("views", {
-  "one that assigns a field": [
-    withMembers(`${STATE}@view look(): void {\nthis.count++; // here\n}`),
-    /@view look changes state: look → Test\.count\. Make it a @call/,
+cases("TypeScript that does not carry over", {
+  "a field with no type": [withMembers("done = false; // here"), /done: bool/],
+  destructuring: [withBody("const [a, b] = [1, 2]; // here"), /no destructuring/],
+  "??": [withBody("const a = text ?? text; // here"), /Test for null/],
+  "a bigint literal": [withBody("const a = 5n; // here"), /no n suffix/],
+  undefined: [withBody("assert(text != undefined); // here"), /Use null/],
+  "a number added to a string": [withBody("text += n; // here"), /template literal/],
+  "a variable that is too small": [
+    withBody("let a = 0;\na = <u64>n; // here"),
+    /Declare the target as a u64/,
   ],
-  "one that writes through other functions": [
+  "a tested field that may be null": [
     withMembers(
-      "@view look(): void { this.inner(); }\nprivate inner(): void { save(); }",
-      'function save(): void {\nstorage.set("a", "b"); // here\n}',
+      "name: string | null = null;\n@view f(): i32 {\nreturn this.name ? this.name.length : 0; // here\n}",
     ),
-    /look → Test\.inner → save → storage\.set/,
+    /copy the field to a const/,
   ],
-  "one that writes in a callback": [
-    withMembers(
-      "@view look(): void { [1].forEach(save); }",
-      'function save(n: i32, i: i32, a: i32[]): void {\nstorage.set("a", "b"); // here\n}',
-    ),
-    /look → save → storage\.set/,
-  ],
-  "one that writes in an override": [
-    withMembers(
-      "@view look(): void { make().act(); }",
-      'class A { act(): void {} }\nclass B extends A { act(): void {\nstorage.set("a", "b"); // here\n} }\nfunction make(): A { return new B(); }',
-    ),
-    /B\.act → storage\.set/,
-  ],
-  "one that changes a value in place": [
-    withMembers(`${STATE}@view look(): void {\nthis.tags.push("x"); // here\n}`),
-    /changes state: look → this\.tags\.push/,
-  ],
-  "one that changes an entry through a constant": [
-    withMembers(
-      `${STATE}@view look(): void {\nconst row = this.map.get(1).unwrap();\nrow[0] = 1; // here\n}`,
-    ),
-    /changes state/,
-  ],
-  "one that sets an entry": [
-    withMembers(`${STATE}@view look(): void {\nthis.map.set(1, []); // here\n}`),
-    /FastMap\.set/,
-  ],
-  "one that transfers": [
-    withMembers("@view look(to: Address): void {\ntransfer(to, 1); // here\n}"),
-    /changes state/,
-  ],
-  "one that asks for the caller": [
-    withMembers("@view look(): Address {\nreturn transaction.callingAccount(); // here\n}"),
-    /context that a view does not have: look → transaction\.callingAccount/,
-  ],
-  "one that asks for the time": [
-    withMembers("@view look(): u32 {\nreturn blockchain.timestamp(); // here\n}"),
-    /context/,
-  ],
-});
-
-cases("code that would not do what it seems to", {
-  "an initialiser that makes every caller the owner": [
-    withMembers(
-      "owner: Address = transaction.callingAccount(); // here\n@call f(): Address { return this.owner; }",
-    ),
-    /initialiser of owner.*Set the field in a @call/,
-  ],
-  "top-level code that uses the chain": [
-    withBody("", "const START = blockchain.blockNumber(); // here"),
-    /before the call begins/,
-  ],
-  "a constructor": [withMembers("constructor() {} // here"), /a deploy runs no code/],
-  "a static variable": [withMembers("static count: u32 = 0; // here"), /not stored/],
-  "a second object of the contract": [withBody("new Test(); // here"), /this/],
-  "an Option as a condition": [withBody("if (Option.none<u8>()) n++; // here"), /isSome/],
-  "an Option in assert": [withBody("assert(Option.none<u8>()); // here"), /isSome/],
-  "a negated u128": [withBody("if (!u128.from(n)) n++; // here"), /isZero/],
-  "== on bytes": [withBody("assert(serialize(n) == serialize(n)); // here"), /bytesEqual/],
-  "== on Options of bytes": [
-    withBody("const o = Option.some(serialize(n));\nassert(o == o); // here"),
-    /bytesEqual/,
-  ],
-  "a side effect in console.log": [
-    withBody("console.log(`${n++}`); // here"),
-    /must change nothing/,
-  ],
-  "assigning a FastMap": [
-    withMembers(`${STATE}@call f(): void {\nthis.map = new FastMap<u8, u8[]>(); // here\n}`),
-    /cannot be assigned.*IterableMap/,
-  ],
-  "entries in an initialiser": [
-    withMembers(
-      "v: Vector<u8> = make(); // here",
-      "function make(): Vector<u8> { return new Vector<u8>(); }",
-    ),
-    /must be `new Vector<u8>\(\)`/,
-  ],
-});
-
-cases("constants that are out of range", {
-  "a negative u64": [withBody("const x: u64 = -1; // here"), /-1 is out of range for u64/],
-  "an overflowing product": [withBody("const x = 1000000 * 1000000; // here"), /overflows i32/],
-  "a division by zero": [withBody("const x = 1 / 0; // here"), /divides by zero/],
-  "a long literal": [withBody("const x: u64 = 18446744073709551616; // here"), /u128/],
-  "a negative u128": [withBody("u128.from(-1); // here"), /out of range for u128/],
-  "junk as a u128": [withBody('u128.fromString("12x4"); // here'), /not a u128/],
-  "a short address": [withBody('Address.fromString("abc"); // here'), /43 base64url/],
-});
-
-const BIGNUM = 'import { u128 as Big } from "as-bignum/assembly";';
-cases("as-bignum's own classes", {
-  "a wrong routine": [
-    withBody("Big.from(n) / Big.from(3); // here", BIGNUM),
-    /u128\.div.*wrong results.*pchain-as\/assembly.*a \/ b/,
-  ],
-  "an operator that wraps": [
-    withBody("Big.from(n) - Big.from(3); // here", BIGNUM),
-    /wraps around/,
-  ],
-  "as a field": [
-    withMembers("total: Big = Big.Zero; // here", BIGNUM),
-    /import u128 from "pchain-as\/assembly"/,
+  "bytes that may be null": [withBody('log("a", storage.get("b")); // here'), /may be null/],
+  "a Set from an array": [withBody("new Set([1]); // here"), /starts empty/],
+  "a field with no default": [
+    withMembers("pet!: Pet; // here", "@borsh class Pet { constructor(public age: u8) {} }"),
+    /Give this field an initialiser/,
   ],
 });
 

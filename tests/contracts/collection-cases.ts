@@ -24,6 +24,17 @@ export class CollectionCases {
   teams: FastMap<u8, Scores> = new FastMap<u8, Scores>();
   fasts: FastMap<u8, FastMap<u8, u8>> = new FastMap<u8, FastMap<u8, u8>>();
   deep: Vector<Vector<Vector<u8>>> = new Vector<Vector<Vector<u8>>>();
+  ledgers: FastMap<u8, FastMap<u8, Account>> = new FastMap<u8, FastMap<u8, Account>>();
+
+  @call
+  credit_nested(): u64 {
+    const ledger = this.ledgers.getOr(1, new FastMap<u8, Account>());
+    const account = ledger.getOr(2, new Account());
+    account.balance += 5;
+    ledger.set(2, account);
+    this.ledgers.set(1, ledger);
+    return account.balance;
+  }
 
   @call
   set_first(value: u32): void {

@@ -152,6 +152,13 @@ export class Fields {
     return `${before} ${this.greeting.get()}`;
   }
 
+  @call
+  replace_greeting(): void {
+    const fresh = new Cacher<string>("new");
+    this.greeting = fresh;
+    fresh.set(`${fresh.get()}er`);
+  }
+
   @view
   defaults(): string {
     return `${this.owner} ${this.total} ${this.limit.isSome} [${this.label}]`;

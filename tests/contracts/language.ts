@@ -1,4 +1,4 @@
-import { wrapping } from "pchain-as/assembly";
+import { Address, transaction, u128, wrapping } from "pchain-as/assembly";
 
 const MILLION: u64 = 1000 * 1000;
 
@@ -22,20 +22,112 @@ class Line extends Shape {
   }
 }
 
-let calls = 0;
+class Tally {
+  calls: i32 = 0;
+}
+
+const tally = new Tally();
 const square = new Square(1);
 
 function next(): i32 {
-  return calls++;
+  return tally.calls++;
 }
 
 function counted(): Square {
-  calls++;
+  tally.calls++;
   return square;
 }
 
+const self = (): Address => transaction.currentAccount();
+
+interface Named {
+  name(): string;
+}
+
+function greet(named: Named): string {
+  return `Hello, ${named.name()}`;
+}
+
 @contract
-export class Language {
+export class Language implements Named {
+  name(): string {
+    return "Language";
+  }
+
+  @view
+  through_interface(): string {
+    return `${greet(this)} at ${self()}`;
+  }
+
+  @view
+  wide_shifts(n: u32): u128[] {
+    const q64: u128 = 1 << 64;
+    return [q64, (1 << 64) - 1, u128.from(3) * (1 << 32), 1 << n];
+  }
+
+  @view
+  shift(value: u8, count: i32): u8[] {
+    let right = value;
+    right >>= count;
+    return [value << count, right, <u8>(1 << count)];
+  }
+
+  @view
+  wide_shift_by(count: i32): u128 {
+    return u128.One << count;
+  }
+
+  @view
+  order(a: u64, b: i32, c: u8): bool[] {
+    return [a < b, a <= b, a > b, a >= b, b < a, c <= b, 1 + 1 < c];
+  }
+
+  @view
+  wide_on_the_right(a: u64, b: u128): u128[] {
+    return [a * b, a < b ? 1 : 0, min(b, a), max(u128.from(a), b), abs(b)];
+  }
+
+  @view
+  signs(a: u32, b: i32): i64[] {
+    return [-a, abs(b)];
+  }
+
+  @view
+  truthy(text: string | null): string[] {
+    const seen = [text ? "true" : "false", text || "other"];
+    if (text !== null) seen.push(`${text.length}`);
+    if (text === null) return seen;
+    assert(text, "empty");
+    return seen.concat([text.toString()]);
+  }
+
+  @view
+  narrowed(address: Address | null): i32 {
+    if (address !== null) return address.length;
+    return 0;
+  }
+
+  @view
+  store_byte(value: i32): u8 {
+    const bytes = new Uint8Array(1);
+    bytes[0] = value;
+    return bytes[0];
+  }
+
+  @view
+  sorted(values: i32[]): i32[] {
+    return values.sort();
+  }
+
+  @view
+  grow(index: i32, length: i32): u8[] {
+    const items: u8[] = [5, 6];
+    items.pop();
+    items[index] = 9;
+    items.length = length;
+    return items;
+  }
+
   @view
   to_unsigned(value: i64): u64 {
     return value;
@@ -93,7 +185,7 @@ export class Language {
     const before = items[next()]--;
     counted().side *= 5;
     ++counted().side;
-    return [items[0], items[1], items[2], items[3], before, <i32>square.side, calls];
+    return [items[0], items[1], items[2], items[3], before, <i32>square.side, tally.calls];
   }
 
   @view

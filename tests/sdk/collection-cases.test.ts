@@ -85,6 +85,10 @@ describe("no change is dropped in silence", () => {
     expect(call("credit", "a", false)).toBe(15n);
   });
 
+  test("which it is also inside a collection that is new itself", () => {
+    expect([call("credit_nested"), call("credit_nested")]).toEqual([5n, 10n]);
+  });
+
   test("a new collection with entries must be stored", () => {
     expect(call("forget_to_store")).toBe(FAILS);
   });

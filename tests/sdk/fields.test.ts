@@ -100,6 +100,11 @@ test("a Cacher has its initial value, and the bytes of a plain field", () => {
   expect(contract.writes).toEqual([["06", "02000000796f"]]);
 });
 
+test("a new Cacher becomes the field that it is assigned to", () => {
+  contract.call("replace_greeting");
+  expect(contract.call("greet", "")).toBe("newer ");
+});
+
 test("raw storage and fields see each other's writes", () => {
   expect(contract.call("mix_raw", fromHex("00"), fromHex("09000000"))).toBe("1 9");
   expect(contract.call("get_count")).toBe(9);

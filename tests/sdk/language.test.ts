@@ -60,3 +60,66 @@ test("memory grows as it is needed", () => {
   expect(contract.view("large", 300_000)).toBe(600_007);
   expect(contract.view("large", -1)).toBe(FAILS);
 });
+
+test("a contract can be used through an interface, and an arrow function can use the chain", () => {
+  expect(contract.view("through_interface")).toBe(`Hello, Language at ${contract.address}`);
+});
+
+test("a literal is shifted in the wide type that is expected", () => {
+  expect(contract.view("wide_shifts", 40)).toEqual([
+    2n ** 64n,
+    2n ** 64n - 1n,
+    3n << 32n,
+    2n ** 40n,
+  ]);
+});
+
+test("a shift by a negative count, or a native one by the width, fails", () => {
+  expect(contract.view("shift", 0x81, 7)).toEqual([0x80, 1, 0x80]);
+  expect([8, -1, 256].map((count) => contract.view("shift", 1, count))).toEqual([
+    FAILS,
+    FAILS,
+    FAILS,
+  ]);
+  expect(contract.view("wide_shift_by", -1)).toBe(FAILS);
+});
+
+test("integers of different signs are ordered as numbers", () => {
+  for (const a of [0n, 5n, 2n ** 64n - 1n]) {
+    for (const b of [-(2 ** 31), -1, 0, 5, 255]) {
+      const expected = [a < b, a <= b, a > b, a >= b, b < a, 3 <= b, true];
+      expect(contract.view("order", a, b, 3), `${a} and ${b}`).toEqual(expected);
+    }
+  }
+});
+
+test("a native integer widens on the left too, and in min and max", () => {
+  const large = 2n ** 100n;
+  expect(contract.view("wide_on_the_right", 3n, large)).toEqual([3n * large, 1n, 3n, large, large]);
+});
+
+test("negation and abs are exact", () => {
+  expect(contract.view("signs", 2 ** 32 - 1, -5)).toEqual([1n - 2n ** 32n, 5n]);
+  expect(contract.view("signs", 0, -(2 ** 31))).toBe(FAILS);
+});
+
+test("an empty string is false, and a test for null narrows", () => {
+  expect(contract.view("truthy", "a")).toEqual(["true", "a", "1", "a"]);
+  expect(contract.view("truthy", null)).toEqual(["false", "other"]);
+  expect(contract.view("truthy", "")).toBe(FAILS);
+  expect([contract.address, null].map((one) => contract.view("narrowed", one))).toEqual([32, 0]);
+});
+
+test("a byte array takes only bytes", () => {
+  expect([255, 256, -1].map((n) => contract.view("store_byte", n))).toEqual([255, FAILS, FAILS]);
+});
+
+test("sorting is right for values that are far apart", () => {
+  expect(contract.view("sorted", [2e9, -2e9, 0])).toEqual([-2e9, 0, 2e9]);
+});
+
+test("an array grows only by one item at its end", () => {
+  expect(contract.view("grow", 1, 2)).toEqual([5, 9]);
+  expect(contract.view("grow", 0, 0)).toEqual([]);
+  expect([contract.view("grow", 2, 1), contract.view("grow", 0, 2)]).toEqual([FAILS, FAILS]);
+});
