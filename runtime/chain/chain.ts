@@ -19,7 +19,13 @@ import { type Account, DEFAULT_ACCOUNT, fundedAccounts, resolveAccount } from ".
 import { type Head, MinedBlock } from "./block-builder.js";
 import { Blockchain } from "./blockchain.js";
 import { genesisState } from "./genesis.js";
-import { checkEpochLength, checkProtocol } from "./options.js";
+import {
+  CALL_OPTIONS,
+  checkEpochLength,
+  checkOptions,
+  checkProtocol,
+  SEND_OPTIONS,
+} from "./options.js";
 import type { CallOptions, SendOptions, ViewOptions } from "./options.js";
 import * as staking from "./staking.js";
 
@@ -61,6 +67,7 @@ export class Chain {
   }
 
   static async create(options: ChainOptions = {}): Promise<Chain> {
+    checkOptions(options, ["engine", "protocol", "limits", "epochLength"]);
     const { engine, protocol = "v1", limits, epochLength } = options;
     const state = genesisState(checkProtocol(protocol));
     if (epochLength !== undefined) checkEpochLength(epochLength);
@@ -74,6 +81,7 @@ export class Chain {
 
   /** Sends the commands as one transaction: all of them take effect, or none. */
   send(commands: Command[], options: SendOptions = {}): Receipt & { hash: Hash } {
+    checkOptions(options, SEND_OPTIONS);
     return { ...this.mine(commands, options), hash: this.latest.transactions[0]!.hash };
   }
 
@@ -88,13 +96,13 @@ export class Chain {
 
   /** Each of `args` is one argument in Borsh. */
   call(target: Address, method: string, args?: Uint8Array[], options: CallOptions = {}): Outcome {
-    const { amount } = options;
+    const { amount } = checkOptions(options, CALL_OPTIONS);
     return this.sendOne({ kind: "Call", target, method, arguments: args, amount }, options);
   }
 
   /** Calls a method without a transaction. It fails if it tries to change anything. */
   view(target: Address, method: string, args?: Uint8Array[], options: ViewOptions = {}): Outcome {
-    const { gasLimit = BLOCK_GAS_LIMIT, observer } = options;
+    const { gasLimit = BLOCK_GAS_LIMIT, observer } = checkOptions(options, CALL_OPTIONS);
     c.serialize(c.u64, gasLimit);
     const call = { target, method, arguments: args };
     return this.blocks.view(call, gasLimit, { ...this.execution, observer });
@@ -218,6 +226,7 @@ export class Chain {
   }
 
   private sendOne(command: Command, options: SendOptions): Outcome {
+    if (command.kind !== "Call") checkOptions(options, SEND_OPTIONS);
     return this.mine([command], options).outcomes[0]!;
   }
 

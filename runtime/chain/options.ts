@@ -1,6 +1,7 @@
 // What `Chain` and `Client` take alike.
 import type { Observer } from "../execution/observer.js";
 import { PchainError } from "../protocol/errors.js";
+import { asObject } from "../protocol/json-shape.js";
 import { quote } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
 
@@ -18,6 +19,16 @@ export interface SendOptions extends ViewOptions {
 export interface CallOptions extends SendOptions {
   /** Grays to send along. Even 0n pays for a transfer; leaving it out does not. */
   amount?: bigint;
+}
+
+export const SEND_OPTIONS = ["from", "gasLimit", "observer"];
+/** A view takes these too, so that one set of options can serve all of a contract's methods. */
+export const CALL_OPTIONS = [...SEND_OPTIONS, "amount"];
+
+/** A misspelt option would be left out silently: the wrong sender would pay, or pay nothing. */
+export function checkOptions<T>(options: T, names: readonly string[]): T {
+  asObject(options, "The options argument", names);
+  return options;
 }
 
 export function checkProtocol(protocol: Protocol): Protocol {

@@ -1,3 +1,4 @@
+import { CALL_OPTIONS, checkOptions, SEND_OPTIONS } from "../chain/options.js";
 import type { CallOptions, SendOptions, ViewOptions } from "../chain/options.js";
 import { checkValidatorSet, type Deposit, type ValidatorSetName } from "../chain/staking.js";
 import type { Receipt } from "../execution/transition.js";
@@ -42,6 +43,7 @@ export class Client {
   private readonly keyring: Keyring;
 
   constructor(url: string, options: ClientOptions = {}) {
+    checkOptions(options, ["keys", "allowDevelopmentKeys", "priorityFeePerGas", "timeout"]);
     this.node = new RemoteNode(url, options);
     this.queries = this.node.queries;
     this.keyring = new Keyring(
@@ -78,18 +80,18 @@ export class Client {
     args?: Uint8Array[],
     options: CallOptions = {},
   ): Promise<Outcome> {
-    const { amount } = options;
-    return this.sendOne({ kind: "Call", target, method, arguments: args, amount }, options);
+    const { amount, ...rest } = checkOptions(options, CALL_OPTIONS);
+    return this.sendOne({ kind: "Call", target, method, arguments: args, amount }, rest);
   }
 
   /** Calls a method without a transaction. It fails if it tries to change anything. */
-  view(
+  async view(
     target: Address,
     method: string,
     args?: Uint8Array[],
-    options?: ViewOptions,
+    options: ViewOptions = {},
   ): Promise<Outcome> {
-    return this.node.view({ target, method, arguments: args }, options);
+    return this.node.view({ target, method, arguments: args }, checkOptions(options, CALL_OPTIONS));
   }
 
   async transfer(to: string, amount: bigint, options: SendOptions = {}): Promise<Outcome> {
@@ -167,7 +169,7 @@ export class Client {
   }
 
   private submit(commands: Command[], options: SendOptions): Promise<Sent> {
-    const signer = this.keyring.signer(options.from);
+    const signer = this.keyring.signer(checkOptions(options, SEND_OPTIONS).from);
     // Encoding checks the values, and the copy lets the caller reuse its arrays while this waits.
     const list = c.array(commandCodec);
     const copy = c.deserialize(list, c.serialize(list, commands));

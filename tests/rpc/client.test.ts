@@ -118,6 +118,26 @@ test("the gas limit follows from a dry run, through reads that depend on each ot
   }
 });
 
+test.each(["Chain", "Client"])("a %s refuses an option that it would ignore", async (kind) => {
+  const { url } = await servedNode();
+  const open = async (options) =>
+    kind === "Chain" ? Chain.create(options) : new Client(url, options);
+  const chain = await open({});
+  const at = address("bob");
+  for (const [act, message] of [
+    [() => open({ key: OWN_KEY }), 'no field "key"'],
+    [() => chain.transfer("bob", 1n, "carol"), 'must be an object, got "carol"'],
+    [() => chain.transfer("bob", 1n, { form: "carol" }), "Did you mean from?"],
+    [() => chain.call(at, "paid", undefined, { value: 5n }), 'no field "value"'],
+    [() => chain.view(at, "total", undefined, { gas: 5n }), 'no field "gas"'],
+    [() => chain.deploy(probe.wasm, { amount: 5n }), 'no field "amount"'],
+    [() => chain.send([], { nonce: 5n }), 'no field "nonce"'],
+  ]) {
+    await expect(async () => act()).rejects.toThrow(message);
+  }
+  expect(await chain.nonce("alice")).toBe(0n);
+});
+
 test("a failure on a node can be replayed here", async () => {
   const client = new Client((await servedNode()).url);
   const failed = await client.call((await client.deploy(probe.wasm)).address, "fail");
