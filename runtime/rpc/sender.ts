@@ -60,6 +60,8 @@ function complete(protocol: Protocol, transaction: Transaction, receipt: BlockRe
 export class Sender {
   /** A signer's transactions go one after another, since each needs the nonce that the last left. */
   private readonly queues = new Map<string, Promise<unknown>>();
+  /** The nonce after each signer's latest receipt from a distant node. */
+  private readonly nextNonces = new Map<string, bigint>();
 
   constructor(
     private readonly queries: Queries,
@@ -95,6 +97,8 @@ export class Sender {
         continue;
       }
       const receipt = complete(protocol, transaction, await this.waitFor(transaction));
+      // A local node may be restarted with a new chain, so only its own word counts.
+      if (!this.options.isLocal) this.nextNonces.set(signer.address, transaction.nonce + 1n);
       receipt.outcomes.forEach((outcome, at) => {
         const twin = foreseen?.outcomes[at];
         if (!twin?.error || twin.exitCode !== outcome.exitCode || twin.gasUsed !== outcome.gasUsed)
@@ -120,9 +124,12 @@ export class Sender {
     const baseFee = nextBaseFee(head);
     const most = affordableGas(balance, baseFee + priorityFeePerGas, commands);
     const maxBaseFeePerGas = BASE_FEE_HEADROOM * baseFee;
+    // One of several nodes behind a URL may lag. With its nonce, a repeated payment would be the
+    // very same transaction, and the first one's receipt would pass for the second's.
+    const known = this.nextNonces.get(signer) ?? 0n;
     const body = {
       signer,
-      nonce,
+      nonce: known > nonce ? known : nonce,
       commands,
       gasLimit: gasLimit ?? most,
       maxBaseFeePerGas,

@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { developmentAccount } from "../../runtime/chain/accounts.js";
+import { developmentAccount, developmentSigner } from "../../runtime/chain/accounts.js";
 import { replay } from "../../runtime/chain/replay.js";
 import {
   Chain,
@@ -11,9 +11,12 @@ import {
   RpcError,
 } from "../../runtime/index.js";
 import { createSigner } from "../../runtime/protocol/ed25519.js";
+import { directRpc } from "../../runtime/rpc/handlers.js";
 import { Keyring, refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
 import { parseHttpUrl, publicUrlOf } from "../../runtime/rpc/locality.js";
-import { address, probe, servedNode } from "../node/support.js";
+import { Queries } from "../../runtime/rpc/queries.js";
+import { Sender } from "../../runtime/rpc/sender.js";
+import { address, newNode, probe, servedNode } from "../node/support.js";
 
 const args = (method, ...values) => encodeArguments(probe.abi, method, values);
 const OWN_KEY = Buffer.alloc(32, 1).toString("base64url");
@@ -183,6 +186,20 @@ test("calls that are made at once each get a nonce, also from two clients on tim
   );
   const counts = outcomes.map(({ returnValue }) => decodeResult(probe.abi, "add", returnValue));
   expect(counts.sort()).toEqual([1, 2, 3, 4, 5, 6]);
+});
+
+test("a payment that is repeated through a node that lags is made twice", async () => {
+  const [{ node }, { node: behind }] = [newNode(), newNode()];
+  const queries = new Queries(async (name, request, route) => {
+    const reply = await directRpc(name === "state" ? behind : node)(name, request, route);
+    // One that lags takes a spent nonce for the next.
+    return name === "submit_transaction" ? {} : reply;
+  });
+  const sender = new Sender(queries, { priorityFeePerGas: 0n, timeoutMs: 1000, isLocal: false });
+  const payment = [{ kind: "Transfer", recipient: address("bob"), amount: 7n }];
+  await sender.send(payment, developmentSigner("alice"), {});
+  await sender.send(payment, developmentSigner("alice"), {});
+  expect(node.latest().state.balance(address("bob"))).toBe(10n ** 16n + 14n);
 });
 
 test("a transaction that no block takes is reported with its hash", async () => {
