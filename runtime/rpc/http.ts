@@ -23,9 +23,14 @@ export class RpcError extends PchainError {
   }
 }
 
+/**
+ * A node may have closed a kept connection while this process was too busy to notice. A question is
+ * then asked again. What must not be repeated gets a new connection instead.
+ */
 async function exchange(
   url: URL,
   body: Uint8Array | undefined,
+  isRepeatable: boolean,
   signal: AbortSignal,
 ): Promise<{ response: IncomingMessage; bytes: Buffer }> {
   // Not `fetch`, which takes longer to load than a local node takes to answer.
@@ -34,9 +39,16 @@ async function exchange(
     : import("node:http"));
   const headers = body && { "content-type": "application/octet-stream" };
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    request(url, { method: body ? "POST" : "GET", headers, signal }, resolve)
-      .on("error", reject)
-      .end(body);
+    const send = (agent: false | undefined): void => {
+      const sent = request(url, { method: body ? "POST" : "GET", headers, signal, agent }, resolve);
+      const onError = (error: NodeJS.ErrnoException): void => {
+        const wasClosed = sent.reusedSocket && ["ECONNRESET", "EPIPE"].includes(error.code ?? "");
+        if (wasClosed) send(false);
+        else reject(error);
+      };
+      sent.on("error", onError).end(body);
+    };
+    send(isRepeatable ? undefined : false);
   });
   const chunks: Buffer[] = [];
   let size = 0;
@@ -48,7 +60,7 @@ async function exchange(
   return { response, bytes: Buffer.concat(chunks) };
 }
 
-/** Nothing is sent twice, and no redirect is followed. */
+/** No transaction is sent twice, and no redirect is followed. */
 export function httpRpc(base: URL, timeoutMs: number): Rpc {
   const node = displayUrl(base);
   return async <Name extends RpcName>(
@@ -62,7 +74,8 @@ export function httpRpc(base: URL, timeoutMs: number): Rpc {
     const url = new URL(base);
     url.pathname = base.pathname.replace(/\/+$/, "") + pathOf(name, route);
     const signal = AbortSignal.timeout(timeoutMs);
-    const { response, bytes } = await exchange(url, body, signal).catch((error: unknown) => {
+    const exchanged = exchange(url, body, name !== "submit_transaction", signal);
+    const { response, bytes } = await exchanged.catch((error: unknown) => {
       const { code, message } = error as NodeJS.ErrnoException;
       if (signal.aborted) throw new RpcError(`${node} did not answer in ${timeoutMs / 1000} s.`);
       const cause = code === "ECONNREFUSED" ? "nothing is listening there" : (code ?? message);

@@ -228,6 +228,21 @@ test("a node of protocol 0.4, under a path, needs no /v2 and no reasons", async 
   ]);
 });
 
+test("a kept connection that the node has closed costs nothing, and repeats no transaction", async () => {
+  const { url } = await servedNode();
+  const [used, paths] = [new WeakSet(), []];
+  const closing = await mock(async (request, response) => {
+    paths.push(request.url);
+    if (used.has(request.socket)) return request.socket.destroy();
+    used.add(request.socket);
+    const body = Buffer.concat(await request.toArray());
+    const reply = await fetch(url + request.url, { method: "POST", body });
+    response.end(Buffer.from(await reply.arrayBuffer()));
+  });
+  expect((await new Client(closing).transfer("bob", 1n)).exitCode).toBe("Success");
+  expect(paths.filter((path) => path === "/submit_transaction")).toHaveLength(1);
+});
+
 test.each([
   ["a web page", (_, response) => response.end("<html>"), "as a ParallelChain node does"],
   [
