@@ -15,6 +15,9 @@ export class MempoolFullError extends PchainError {}
 /** The transaction's nonce is spent, as opposed to being unacceptable in another way. */
 export class UsedNonceError extends InvalidTransactionError {}
 
+/** V2 has no error code for a nonce that another transaction holds, so a client looks for this. */
+export const RIVAL_IS_WAITING = "is waiting. To replace it";
+
 function checkNonce(transaction: Transaction, next: bigint, mempool: Mempool): void {
   const { signer, nonce, priorityFeePerGas } = transaction;
   const fact = `The transaction's nonce is ${nonce}, but the next nonce of ${signer} is ${next}.`;
@@ -26,7 +29,7 @@ function checkNonce(transaction: Transaction, next: bigint, mempool: Mempool): v
   if (rival && rival.priorityFeePerGas >= priorityFeePerGas) {
     throw new InvalidTransactionError(
       "nonce",
-      `A transaction of ${signer} with nonce ${nonce} is waiting. To replace it, offer a priority fee above ${rival.priorityFeePerGas}.`,
+      `A transaction of ${signer} with nonce ${nonce} ${RIVAL_IS_WAITING}, offer a priority fee above ${rival.priorityFeePerGas}.`,
     );
   }
 }

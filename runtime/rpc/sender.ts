@@ -1,5 +1,6 @@
 // From commands to a receipt: the nonce, the fee, the gas limit, the signature and the wait.
 import { setTimeout as sleep } from "node:timers/promises";
+import { RIVAL_IS_WAITING } from "../chain/admission.js";
 import { nextBaseFee } from "../chain/block-builder.js";
 import { affordableGas } from "../chain/gas-limit.js";
 import type { ViewOptions } from "../chain/options.js";
@@ -91,7 +92,9 @@ export class Sender {
         // A lost reply, or a gateway's error, does not say whether the node got it.
         if (error instanceof RpcError && (error.status ?? 500) >= 500)
           throw unsettled(transaction, error.message);
-        const lostNonce = error instanceof RejectedError && error.code.includes("Nonce");
+        const lostNonce =
+          error instanceof RejectedError &&
+          (error.code.includes("Nonce") || error.message.includes(RIVAL_IS_WAITING));
         if (!lostNonce || !this.options.isLocal || Date.now() > deadline) throw error;
         await sleep(20);
         continue;

@@ -175,18 +175,21 @@ test("an account of one's own can spend nearly all that it has", async () => {
   );
 });
 
-test("calls that are made at once each get a nonce, also from two clients on timed blocks", async () => {
-  const { node, url } = await servedNode({ isTimed: true });
-  const timer = setInterval(() => node.mine(), 30);
-  onTestFinished(() => clearInterval(timer));
-  const clients = [new Client(url), new Client(url)];
-  const { address } = await clients[0].deploy(probe.wasm);
-  const outcomes = await Promise.all(
-    [0, 0, 0, 1, 1, 1].map((at) => clients[at].call(address, "add")),
-  );
-  const counts = outcomes.map(({ returnValue }) => decodeResult(probe.abi, "add", returnValue));
-  expect(counts.sort()).toEqual([1, 2, 3, 4, 5, 6]);
-});
+test.each(["v1", "v2"])(
+  "in %s two clients on timed blocks share out the nonces",
+  async (protocol) => {
+    const { node, url } = await servedNode({ isTimed: true, protocol });
+    const timer = setInterval(() => node.mine(), 30);
+    onTestFinished(() => clearInterval(timer));
+    const clients = [new Client(url), new Client(url)];
+    const { address } = await clients[0].deploy(probe.wasm);
+    const outcomes = await Promise.all(
+      [0, 0, 0, 1, 1, 1].map((at) => clients[at].call(address, "add")),
+    );
+    const counts = outcomes.map(({ returnValue }) => decodeResult(probe.abi, "add", returnValue));
+    expect(counts.sort()).toEqual([1, 2, 3, 4, 5, 6]);
+  },
+);
 
 test("a payment that is repeated through a node that lags is made twice", async () => {
   const [{ node }, { node: behind }] = [newNode(), newNode()];
