@@ -14,6 +14,7 @@ import type { BlockBuilder, MinedBlock } from "./block-builder.js";
 import { Blockchain, type ViewCall } from "./blockchain.js";
 import { type Dropped, fillBlock, overBlockLimit, readyTransactions } from "./fill-block.js";
 import { affordableGas } from "./gas-limit.js";
+import { genesisValidator } from "./genesis.js";
 import { History } from "./history.js";
 import { Mempool } from "./mempool.js";
 import { checkEpochLength, type ViewOptions } from "./options.js";
@@ -78,6 +79,10 @@ export class DevelopmentNode {
 
   private accept(transaction: Transaction): void {
     verifyTransaction(transaction, this.protocol);
+    // NextEpoch takes the validator's nonce. If the refusal undid it, every retry would fail alike.
+    if (!this.options.isTimed && transaction.signer === genesisValidator()) {
+      this.change((mempool) => this.endEpochIfDue(mempool) && this.drain(mempool));
+    }
     this.change((mempool) => {
       admit(transaction, this.blocks.begin(this.nextTimestamp()), mempool);
       if (!this.options.isTimed) this.drain(mempool);

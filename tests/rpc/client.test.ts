@@ -213,6 +213,15 @@ test("a transaction that no block takes is reported with its hash", async () => 
   expect((await new Client(url).receipt(hash)).outcomes).toMatchObject([{ exitCode: "Success" }]);
 });
 
+test.each(["v1", "v2"])("in %s the validator can send when an epoch is due", async (protocol) => {
+  const { node, url } = await servedNode({ protocol });
+  node.resume(2);
+  const client = new Client(url, { timeout: 2000 });
+  await client.transfer("bob", 1n);
+  expect((await client.transfer("bob", 1n, { from: "validator" })).exitCode).toBe("Success");
+  expect([await client.epoch(), await client.nonce("validator")]).toEqual([1n, 2n]);
+});
+
 test("a node of protocol 0.4, under a path, needs no /v2 and no reasons", async () => {
   const { url } = await servedNode();
   const old = await mock(async (request, response) => {
