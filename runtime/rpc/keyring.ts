@@ -52,7 +52,9 @@ export class Keyring {
       this.signers.get(from) ?? [...this.signers.values()].find((it) => it.address === from);
     const name = own ? undefined : findDevelopmentAccount(from)?.name;
     const signer = own ?? (name === undefined ? undefined : developmentSigner(name));
-    if (!signer) throw new PchainError(`There is no key for ${quote(from)} to sign with.`);
+    // What looks like an address might be a private key, given by mistake.
+    const shown = isAddress(from) ? "that address" : quote(from);
+    if (!signer) throw new PchainError(`There is no key for ${shown} to sign with.`);
     refuseDevelopmentAccount(signer.address, this.publicUrl);
     return signer;
   }

@@ -4,7 +4,11 @@ import { quote } from "../protocol/text.js";
 export function parseHttpUrl(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^https?:$/.test(url.protocol) && !url.search && !url.hash) return url;
-  throw new PchainError(`Expected a URL such as http://127.0.0.1:8080, got ${quote(text)}.`);
+  // A password or a query may be a secret.
+  const shown = String(text)
+    .replace(/[^/]*@/, "…@")
+    .replace(/([?#]).*/s, "$1…");
+  throw new PchainError(`Expected a URL such as http://127.0.0.1:8080, got ${quote(shown)}.`);
 }
 
 /** Without a password, if it has one, and without a slash at the end. */

@@ -295,6 +295,13 @@ test("only a loopback URL counts as local", () => {
   expect(() => parseHttpUrl("localhost:8080")).toThrow("Expected a URL such as");
 });
 
+test("an error repeats no secret", () => {
+  expect(() => new Keyring({}, undefined).signer(OWN_KEY)).toThrow("no key for that address");
+  expect(() => new Client("http://me:secret@127.0.0.1/rpc?key=secret")).toThrow(
+    'got "http://…@127.0.0.1/rpc?…".',
+  );
+});
+
 test("a distant node gets no development key, under any name", () => {
   const keyring = new Keyring(
     { me: OWN_KEY, copy: developmentAccount("bob").privateKey },
