@@ -1,5 +1,5 @@
 // What the data folder remembers of deployed contracts: their names on each network, and their ABIs.
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { unescape } from "node:querystring";
 import { readAbiFile } from "../runtime/protocol/abi-file.js";
@@ -7,6 +7,7 @@ import type { Abi } from "../runtime/protocol/abi.js";
 import { type Address, checkAddress } from "../runtime/protocol/address.js";
 import { readJsonFile } from "../runtime/protocol/json.js";
 import { asObject, asString, checkVersion } from "../runtime/protocol/json-shape.js";
+import { withFileErrors } from "../runtime/protocol/text-file.js";
 import { replaceFile } from "../runtime/protocol/write-file.js";
 import { type ContractFile, wasmHash } from "./contract-file.js";
 import { fileNameOf } from "./file-name.js";
@@ -56,6 +57,12 @@ export class Deployments {
     if (abi) replaceFile(this.abiPath(wasm), `${JSON.stringify(abi)}\n`);
     const record = { version: DEPLOYMENT_VERSION, address, wasm_hash: wasmHash(wasm) };
     replaceFile(this.pathOf(name), `${JSON.stringify(record)}\n`);
+    // A chain deploys to an address once, so any other name for it is left from an earlier chain.
+    for (const other of this.names()) {
+      if (other === name || this.find(other)?.address !== address) continue;
+      const path = this.pathOf(other);
+      withFileErrors("delete", path, () => rmSync(path, { force: true }));
+    }
   }
 
   private pathOf(name: string): string {

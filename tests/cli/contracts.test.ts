@@ -54,6 +54,14 @@ test("a question makes no folder, and a name outlives its chain only as an error
   expect((await json("view probe total")).error).toContain("started afresh. Deploy it again.");
 });
 
+test("a name from an earlier chain does not reach the contract that took its address", async () => {
+  const { json, path } = workspace();
+  const { address } = await json("deploy", [PROBE], "--name old");
+  rmSync(path(".pchain", "chain"), { recursive: true });
+  expect(await json("deploy", [PROBE], "--name new")).toMatchObject({ address });
+  expect((await json("call old add")).error).toContain('is named "old"');
+});
+
 test("a failed deploy is not remembered", async () => {
   const { json, write } = workspace();
   write("junk.wasm", "junk");
