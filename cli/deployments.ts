@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { unescape } from "node:querystring";
-import { readAbiFile } from "../runtime/protocol/abi-file.js";
+import { checkAbi, readAbiFile } from "../runtime/protocol/abi-file.js";
 import type { Abi } from "../runtime/protocol/abi.js";
 import { type Address, checkAddress } from "../runtime/protocol/address.js";
 import { readJsonFile } from "../runtime/protocol/json.js";
@@ -17,6 +17,8 @@ const DEPLOYMENT_VERSION = 1;
 export interface Deployment {
   address: Address;
   wasmHash: string;
+  /** Its own, since sources that differ only in their names build to the same code. */
+  abi?: Abi;
 }
 
 export class Deployments {
@@ -37,14 +39,16 @@ export class Deployments {
 
   find(name: string): Deployment | undefined {
     if (!existsSync(this.pathOf(name))) return undefined;
-    return readJsonFile(this.pathOf(name), (json) => {
-      const { version, address, wasm_hash } = asObject(json, "The file");
+    const interpret = (json: unknown): Deployment => {
+      const { version, address, wasm_hash, abi } = asObject(json, "The file");
       checkVersion(version, "version", DEPLOYMENT_VERSION);
       return {
         address: checkAddress(address, "address"),
         wasmHash: asString(wasm_hash, "wasm_hash"),
+        abi: abi === undefined ? undefined : checkAbi(abi),
       };
-    });
+    };
+    return readJsonFile(this.pathOf(name), interpret, Number);
   }
 
   /** An ABI goes with the code, so it serves every address and network that has that code. */
@@ -55,7 +59,7 @@ export class Deployments {
 
   remember({ name, wasm, abi }: ContractFile, address: Address): void {
     if (abi) replaceFile(this.abiPath(wasm), `${JSON.stringify(abi)}\n`);
-    const record = { version: DEPLOYMENT_VERSION, address, wasm_hash: wasmHash(wasm) };
+    const record = { version: DEPLOYMENT_VERSION, address, wasm_hash: wasmHash(wasm), abi };
     replaceFile(this.pathOf(name), `${JSON.stringify(record)}\n`);
     // A chain deploys to an address once, so any other name for it is left from an earlier chain.
     for (const other of this.names()) {

@@ -94,5 +94,5 @@ export async function findContract(
     );
   }
   if (!wasm) throw new PchainError(`There is no contract at ${address} on ${place}.`);
-  return { name, address, wasm, abi: givenAbi ?? deployments.abiOf(wasm) };
+  return { name, address, wasm, abi: givenAbi ?? deployment?.abi ?? deployments.abiOf(wasm) };
 }

@@ -1,7 +1,7 @@
 // deploy, call and view.
 import { existsSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
-import { address, PROBE, servedNode } from "../node/support.js";
+import { address, PROBE, probe, servedNode } from "../node/support.js";
 import { workspace } from "./support.js";
 
 test.each(["the local chain", "a node"])(
@@ -60,6 +60,18 @@ test("a name from an earlier chain does not reach the contract that took its add
   rmSync(path(".pchain", "chain"), { recursive: true });
   expect(await json("deploy", [PROBE], "--name new")).toMatchObject({ address });
   expect((await json("call old add")).error).toContain('is named "old"');
+});
+
+test("two contracts with the same code keep their own ABIs", async () => {
+  const { json, write } = workspace();
+  write("probe.wasm", probe.wasm);
+  const methods = [{ name: "total", kind: "view", parameters: [], returns: { fixedBytes: 4 } }];
+  await json("deploy probe.wasm --name first --abi", [write("first.json", probe.abi)]);
+  await json("deploy probe.wasm --name second --abi", [
+    write("second.json", { ...probe.abi, methods }),
+  ]);
+  expect(await json("view first total")).toMatchObject({ value: 0 });
+  expect(await json("view second total")).toMatchObject({ value: "AAAAAA" });
 });
 
 test("a failed deploy is not remembered", async () => {
