@@ -13,7 +13,7 @@ import { readDefaultUrl } from "./home.js";
 import type { Program } from "./program.js";
 import { asUsage, UsageError } from "./report.js";
 
-const DEFAULT_DATA_FOLDER = ".pchain";
+export const DEFAULT_DATA_FOLDER = ".pchain";
 
 export interface NetworkFlags extends ProtocolFlags {
   url?: string;

@@ -11,7 +11,14 @@ import { refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
 import { readWasmFile } from "../contract-file.js";
 import { protocolOf, u64 } from "../flags.js";
 import { chooseSigner } from "../names.js";
-import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
+import {
+  addNetworkFlags,
+  DEFAULT_DATA_FOLDER,
+  type Network,
+  type NetworkFlags,
+  openNames,
+  openNetwork,
+} from "../network.js";
 import { outcomeJson } from "../outcome.js";
 import type { Program } from "../program.js";
 import { commandRecord, receiptRecord } from "../records.js";
@@ -86,15 +93,38 @@ function appendToFile(flags: FileFlags, command: CommandJson): Report {
   return writeFile(flags.file, { ...json, commands: [...json.commands, command] });
 }
 
+/** `create` may have looked a name up on the local chain. On a node, nobody owns that address. */
+async function refuseLocalContracts(
+  commands: Command[],
+  { url, queries }: Network,
+  { dataDir = DEFAULT_DATA_FOLDER }: NetworkFlags,
+): Promise<void> {
+  if (url === undefined) return;
+  const { deployments } = openNames({ dataDir });
+  for (const command of commands) {
+    if (command.kind !== "Transfer") continue;
+    const name = deployments
+      .names()
+      .find((it) => deployments.find(it)?.address === command.recipient);
+    if (name === undefined || (await queries.account(command.recipient, true)).contract) continue;
+    throw new UsageError(
+      `The recipient is ${name} on the local chain, and ${url} has no contract there. Create the transaction again with --url.`,
+    );
+  }
+}
+
 async function submit(flags: FileFlags & { keypairName: string }): Promise<Report> {
   const { protocol, ...fields } = readFile(flags);
   const commands = fields.commands.map((command): Command =>
     command.kind === "Deploy" ? { ...command, contract: readWasmFile(command.contract) } : command,
   );
-  const { queries, publicUrl } = await openNetwork({ ...flags, [protocol]: true });
+  const network = await openNetwork({ ...flags, [protocol]: true });
+  const { queries, publicUrl } = network;
   // The file may have been written for the local chain, where a development account is harmless.
   asUsage(() => refuseDevelopmentRecipients(commands, publicUrl));
-  const signer = await chooseSigner(flags.keypairName, publicUrl)();
+  const unlock = chooseSigner(flags.keypairName, publicUrl);
+  await refuseLocalContracts(commands, network, flags);
+  const signer = await unlock();
   const transaction = signTransaction({ ...fields, commands }, signer, protocol);
   await queries.submit(transaction, protocol);
 

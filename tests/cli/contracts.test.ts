@@ -82,6 +82,23 @@ test("a failed deploy is not remembered", async () => {
   expect((await json("call junk add")).error).toContain('is named "junk"');
 });
 
+test("a transfer to a local contract's name is not sent to a node that lacks it", async () => {
+  const { json } = workspace();
+  const { url } = await servedNode();
+  await json("deploy", [PROBE]);
+  await json(
+    "transaction create --nonce 0 --gas-limit 200000 --max-base-fee-per-gas 8 --priority-fee-per-gas 0",
+    "transfer --recipient probe --amount 5",
+  );
+  const submit = () => json("transaction submit --file tx.json --keypair-name bob --url", url);
+  expect(await submit()).toEqual({
+    status: 2,
+    error: expect.stringContaining("probe on the local chain"),
+  });
+  await json("deploy", [PROBE], "--url", url);
+  expect(await submit()).toMatchObject({ status: 0 });
+});
+
 test("the node prints its accounts, a line for each transaction, and stops when asked", async () => {
   const { json, startNode } = workspace();
   const { url, accounts, child, ended } = await startNode("--block-time 0.05");
