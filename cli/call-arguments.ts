@@ -8,6 +8,7 @@ import { readArgumentFile } from "../runtime/protocol/argument-file.js";
 import { DecodeError, PchainError } from "../runtime/protocol/errors.js";
 import { parseJson } from "../runtime/protocol/json.js";
 import { isObject } from "../runtime/protocol/json-shape.js";
+import { quote } from "../runtime/protocol/text.js";
 import { parseInteger } from "./flags.js";
 import { formatCall } from "./outcome.js";
 import { asUsage } from "./report.js";
@@ -43,6 +44,12 @@ function withAddresses(abi: Abi, type: AbiType, value: unknown, book: AddressBoo
   const next = (inner: AbiType | undefined, item: unknown): unknown =>
     inner ? withAddresses(abi, inner, item, book) : item;
   if (type === "address" && typeof value === "string") return book(value) ?? value;
+  // Much hexadecimal is valid base64url too, for other bytes.
+  if (type === "bytes" && typeof value === "string" && /^0x(?:[\da-f]{2})+$/i.test(value)) {
+    throw new PchainError(
+      `${quote(value)} looks like hexadecimal. Write bytes in base64url, or as a list such as [1,2,3].`,
+    );
+  }
   if (typeof type === "string") return value;
   if ("option" in type) return next(type.option, value);
   if ("map" in type) {

@@ -47,6 +47,8 @@ test.each([
   ["u8", ["256"], "Argument x must be a u8 (a whole number from 0 to 255), got 256."],
   ["u8", ["1e2"], 'Argument x must be a u8 (a whole number from 0 to 255), got "1e2".'],
   ["u8", [""], "Argument x must be a u8"],
+  ["bytes", ["0x01"], '"0x01" looks like hexadecimal'],
+  [{ array: "bytes" }, ['["0xc0ffee"]'], "looks like hexadecimal"],
   ["bool", ["yes"], 'Argument x must be true or false, got "yes".'],
   ["address", ["bobby"], "Argument x must be an address"],
   [{ array: "u8" }, ["1,2"], "Argument x (u8[]) is not valid JSON at line 1, column 2"],
