@@ -1,8 +1,9 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { PchainError } from "./errors.js";
 import { printable } from "./text.js";
 
 const MAX_TEXT_BYTES = 16 * 1024 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -27,14 +28,27 @@ export function withFileErrors<T>(action: string, path: string, operate: () => T
   }
 }
 
-/** Reads a whole regular file of at most `maxBytes`. */
+/** Reads a whole file of at most `maxBytes`. */
 export function readBinaryFile(path: string, maxBytes: number): Uint8Array {
   return withFileErrors("read", path, () => {
-    const { size } = statSync(path);
-    if (size > maxBytes) {
-      throw new PchainError(`${printable(path)} has ${size} bytes; the limit is ${maxBytes}.`);
+    const file = openSync(path, "r");
+    try {
+      // A pipe or a device claims to be empty, so what is read is counted too.
+      const chunks: Buffer[] = [];
+      let { size } = fstatSync(file);
+      for (let total = 0; size <= maxBytes; size = Math.max(size, total)) {
+        const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+        const length = readSync(file, chunk);
+        if (length === 0) return Buffer.concat(chunks);
+        chunks.push(chunk.subarray(0, length));
+        total += length;
+      }
+      throw new PchainError(
+        `${printable(path)} has at least ${size} bytes; the limit is ${maxBytes}.`,
+      );
+    } finally {
+      closeSync(file);
     }
-    return readFileSync(path);
   });
 }
 

@@ -66,3 +66,7 @@ test("a file's arguments are checked against the ABI", () => {
   );
   expect(() => encode("u32", ["5"], file)).toThrow("not both");
 });
+
+test.skipIf(process.platform === "win32")("a file without an end meets the limit of size", () => {
+  expect(() => encode("u32", [], "/dev/zero")).toThrow("the limit is 16777216");
+});
