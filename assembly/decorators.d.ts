@@ -38,3 +38,6 @@ type BytesLike = string | Uint8Array | ArrayBuffer | { toBytes(): Uint8Array };
 
 /** A string that the SDK needs as UTF-8. */
 type Utf8Text = string;
+
+/** A wide integer, or a native one, which the compiler widens. */
+type WideOperand<T> = T | number;

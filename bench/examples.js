@@ -36,6 +36,7 @@ function standards([{ address: alice }, { address: bob }]) {
         ["owner", "1"],
       ),
     },
+    { example: "swap-pool", calls: calls(["init", alice, bob], ["reserves"]) },
   ];
 }
 

@@ -32,8 +32,9 @@ export function collectDiagnostics(
   const direct = placed.filter(({ isDirect }) => isDirect);
   const shown = direct.length > 0 || severity === "warning" ? direct : placed;
   const diagnostics = shown.map(({ range, message }) => locate(unit, range, message));
-  const unique = new Map(diagnostics.map((one) => [`${one.file}:${one.line}:${one.message}`, one]));
-  return [...unique.values()];
+  // A second problem in a line is mostly the first one again.
+  const lines = diagnostics.map(({ file, line }) => `${file}:${line}`);
+  return diagnostics.filter((_, index) => lines.indexOf(lines[index]!) === index);
 }
 
 function reword({ code, message, range }: DiagnosticMessage): string {

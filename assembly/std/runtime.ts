@@ -10,6 +10,7 @@ import { alloc, reserve, setClass, setSize, sizeOf } from "pchain-as/assembly/in
 @unmanaged
 export class BytesLike {}
 export type Utf8Text = BytesLike;
+export type WideOperand<T> = T;
 
 export function __alloc(size: usize): usize {
   return reserve(size);

@@ -8,7 +8,7 @@ export function isNegative<T>(limbs: Blob): bool {
   return isSignedWide<T>() && load<i32>(limbs + countOf<T>() - 4) < 0;
 }
 
-export function magnitudeOf<T>(value: T): Blob {
+export function magnitudeOf<T>(value: WideOperand<T>): Blob {
   const limbs = changetype<usize>(value);
   return isNegative<T>(limbs) ? negate(limbs) : limbs;
 }

@@ -7,7 +7,8 @@ import { divide, multiply, negate, shift, toText, usedSize } from "./limbs";
  * An integer wider than 64 bits. Values never change. Every operation gives the exact result or
  * fails the call; the operators can be made to wrap around with `wrapping(…)`.
  *
- * Editors do not know that classes can have operators, so each is a method too.
+ * Editors do not know that classes can have operators, so each is a method too. Both also take
+ * native integers.
  */
 // In memory a value is as-bignum's class `B` of the same width, whose sums, differences and
 // comparisons are used as they are. Signed values borrow the unsigned class.
@@ -21,38 +22,38 @@ export abstract class Wide<T, B> {
   }
 
   @operator("+")
-  add(other: T): T {
+  add(other: WideOperand<T>): T {
     const sum = this.wrappingAdd(other);
     assert(this.gt(sum) == isNegative<T>(changetype<usize>(other)), "Integer overflow");
     return sum;
   }
 
   @operator("-")
-  sub(other: T): T {
+  sub(other: WideOperand<T>): T {
     const difference = this.wrappingSub(other);
     assert(this.lt(difference) == isNegative<T>(changetype<usize>(other)), "Integer overflow");
     return difference;
   }
 
   @operator("*")
-  mul(other: T): T {
+  mul(other: WideOperand<T>): T {
     return fit<T>(multiply(this.magnitude, magnitudeOf<T>(other)), this.signDiffers(other));
   }
 
   /** Rounds towards zero. */
   @operator("/")
-  div(other: T): T {
+  div(other: WideOperand<T>): T {
     return fit<T>(divide(this.magnitude, magnitudeOf<T>(other), false), this.signDiffers(other));
   }
 
   /** Has the sign of this value. */
   @operator("%")
-  rem(other: T): T {
+  rem(other: WideOperand<T>): T {
     return fit<T>(divide(this.magnitude, magnitudeOf<T>(other), true), this.isNegative());
   }
 
   /** `this * numerator / denominator`, where only the result has to fit. */
-  mulDiv(numerator: T, denominator: T): T {
+  mulDiv(numerator: WideOperand<T>, denominator: WideOperand<T>): T {
     const product = multiply(this.magnitude, magnitudeOf<T>(numerator));
     const negative = this.signDiffers(numerator) != isNegative<T>(changetype<usize>(denominator));
     return fit<T>(divide(product, magnitudeOf<T>(denominator), false), negative);
@@ -104,19 +105,19 @@ export abstract class Wide<T, B> {
   }
 
   @operator("&")
-  and(other: T): T {
+  and(other: WideOperand<T>): T {
     // @ts-expect-error: as-bignum's operator
     return adopt<T, B>(this.bignum & changetype<B>(other));
   }
 
   @operator("|")
-  or(other: T): T {
+  or(other: WideOperand<T>): T {
     // @ts-expect-error: as-bignum's operator
     return adopt<T, B>(this.bignum | changetype<B>(other));
   }
 
   @operator("^")
-  xor(other: T): T {
+  xor(other: WideOperand<T>): T {
     // @ts-expect-error: as-bignum's operator
     return adopt<T, B>(this.bignum ^ changetype<B>(other));
   }
@@ -128,32 +129,32 @@ export abstract class Wide<T, B> {
   }
 
   @operator("==")
-  eq(other: T): bool {
+  eq(other: WideOperand<T>): bool {
     return sameOrBothNull(this.limbs, changetype<usize>(other));
   }
 
   @operator("!=")
-  ne(other: T): bool {
+  ne(other: WideOperand<T>): bool {
     return !this.eq(other);
   }
 
   @operator("<")
-  lt(other: T): bool {
+  lt(other: WideOperand<T>): bool {
     return this.signDiffers(other) ? this.isNegative() : this.bignum < changetype<B>(other);
   }
 
   @operator(">")
-  gt(other: T): bool {
+  gt(other: WideOperand<T>): bool {
     return wide<T, B>(other).lt(changetype<T>(this));
   }
 
   @operator("<=")
-  le(other: T): bool {
+  le(other: WideOperand<T>): bool {
     return !this.gt(other);
   }
 
   @operator(">=")
-  ge(other: T): bool {
+  ge(other: WideOperand<T>): bool {
     return !this.lt(other);
   }
 
@@ -182,21 +183,21 @@ export abstract class Wide<T, B> {
 
   // The compiler calls these for the operators inside `wrapping(…)`.
 
-  private wrappingAdd(other: T): T {
+  private wrappingAdd(other: WideOperand<T>): T {
     // @ts-expect-error: as-bignum's operator
     return adopt<T, B>(this.bignum + changetype<B>(other));
   }
 
-  private wrappingSub(other: T): T {
+  private wrappingSub(other: WideOperand<T>): T {
     // @ts-expect-error: as-bignum's operator
     return adopt<T, B>(this.bignum - changetype<B>(other));
   }
 
-  private wrappingMul(other: T): T {
+  private wrappingMul(other: WideOperand<T>): T {
     return cast<T>(copyOf(multiply(this.limbs, changetype<usize>(other)), countOf<T>()));
   }
 
-  private wrappingDiv(other: T): T {
+  private wrappingDiv(other: WideOperand<T>): T {
     const quotient = divide(this.magnitude, magnitudeOf<T>(other), false);
     return cast<T>(this.signDiffers(other) ? negate(quotient) : quotient);
   }
@@ -232,12 +233,12 @@ export abstract class Wide<T, B> {
     return magnitudeOf<T>(changetype<T>(this));
   }
 
-  private signDiffers(other: T): bool {
+  private signDiffers(other: WideOperand<T>): bool {
     return this.isNegative() != isNegative<T>(changetype<usize>(other));
   }
 }
 
-function wide<T, B>(value: T): Wide<T, B> {
+function wide<T, B>(value: WideOperand<T>): Wide<T, B> {
   return changetype<Wide<T, B>>(value);
 }
 
