@@ -1,7 +1,8 @@
 // Failure messages and `console.log` exist in the debug build alone. In the release build a failure
 // is a bare trap, and the expressions that make the text are not even compiled.
 import { Constraints, FlowFlags, NodeKind, Type } from "assemblyscript";
-import type { Expression, ExpressionRef, Function, Node, ThrowStatement } from "assemblyscript";
+import type { Expression, ExpressionRef, Function, Module, Node } from "assemblyscript";
+import type { ThrowStatement } from "assemblyscript";
 import { IntrinsicsLayer } from "./intrinsics.js";
 
 const CONSOLE_METHOD = /^~lib\/console\/console\.(log|debug|info|warn|error)$/;
@@ -14,6 +15,21 @@ export function isConsoleMethod(instance: Function): boolean {
 }
 
 export class MessagesLayer extends IntrinsicsLayer {
+  /** AssemblyScript locates whole expressions, which leaves the calls inside them with no line. */
+  override compile(): Module {
+    const { module } = this;
+    const located = (call: ExpressionRef): ExpressionRef => {
+      this.addDebugLocation(call, this.userRange);
+      return call;
+    };
+    if (this.unit.mode.debug) {
+      const [direct, indirect] = [module.call.bind(module), module.call_indirect.bind(module)];
+      module.call = (...args) => located(direct(...args));
+      module.call_indirect = (...args) => located(indirect(...args));
+    }
+    return super.compile();
+  }
+
   override makeAbort(message: Expression | null, node: Node): ExpressionRef {
     if (!this.unit.mode.debug) return this.module.unreachable();
     const type = this.program.stringInstance.type.asNullable();
