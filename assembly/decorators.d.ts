@@ -41,3 +41,8 @@ type Utf8Text = string;
 
 /** A wide integer, or a native one, which the compiler widens. */
 type WideOperand<T> = T | number;
+
+declare namespace console {
+  /** Prints in tests and from the command. The deployed contract has no trace of it. */
+  export function log(...values: unknown[]): void;
+}
