@@ -17,7 +17,7 @@ export function throwIfFailed(unit: Unit, generator?: Generator): void {
 }
 
 /** Each step needs the one before it to have gone well, or its errors would only be echoes. */
-export function translate(unit: Unit): Generator {
+export function translate(unit: Unit, Kind = Generator): Generator {
   loadSources(unit);
   throwIfFailed(unit);
   const declarations = findDeclarations(unit);
@@ -28,7 +28,7 @@ export function translate(unit: Unit): Generator {
   const model = buildModel(unit, declarations!);
   throwIfFailed(unit);
 
-  const generator = new Generator(unit, model!);
+  const generator = new Kind(unit, model!);
   try {
     generator.compile();
   } catch (error) {

@@ -12,6 +12,7 @@ import type {
   Module,
   Node,
   Program,
+  Statement,
   TemplateLiteralExpression,
   ThrowStatement,
   Token,
@@ -46,6 +47,7 @@ export interface Overridable {
   compileUnaryPostfixExpression(n: UnaryPostfixExpression, t: Type, c: Constraints): ExpressionRef;
   compileCommutativeCompareBinaryExpressionFromParts(...parts: EqualityParts): ExpressionRef;
   compileTemplateLiteral(node: TemplateLiteralExpression, c: Constraints): ExpressionRef;
+  compileStatement(node: Statement): ExpressionRef;
   compileThrowStatement(node: ThrowStatement): ExpressionRef;
   compileForOfStatement(node: ForOfStatement): ExpressionRef;
   compileVariableStatement(node: VariableStatement): ExpressionRef;
