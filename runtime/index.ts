@@ -2,6 +2,15 @@ export type { Account } from "./chain/accounts.js";
 export { Chain, type ChainOptions, type Snapshot } from "./chain/chain.js";
 export type { CallOptions, SendOptions, ViewOptions } from "./chain/options.js";
 export type { Deposit } from "./chain/staking.js";
+export { CallError } from "./contract/call-error.js";
+export { type Contract, type ContractType, defineContract } from "./contract/contract.js";
+export type { Pending } from "./contract/pending.js";
+export type {
+  StoredIterableMap,
+  StoredMap,
+  StoredValue,
+  StoredVector,
+} from "./contract/storage.js";
 export type { ContractCall, GasCategory, Observer } from "./execution/observer.js";
 export type { Receipt } from "./execution/transition.js";
 export { readAbiFile } from "./protocol/abi-file.js";

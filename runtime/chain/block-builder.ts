@@ -5,11 +5,12 @@ import type { Address } from "../protocol/address.js";
 import type { Block, QuorumCertificate } from "../protocol/block.js";
 import { sealBlock } from "../protocol/block-hashes.js";
 import { type Hash, ZERO_HASH } from "../protocol/hash.js";
+import type { Outcome } from "../protocol/receipt.js";
 import type { Transaction } from "../protocol/transaction.js";
-import { min } from "../protocol/u64.js";
+import { min, U64_MAX } from "../protocol/u64.js";
 import type { WorldState } from "../state/world-state.js";
 import { CHAIN_ID, genesisValidator, MIN_BASE_FEE, treasury } from "./genesis.js";
-import { rememberFailure } from "./replay.js";
+import { rememberRun } from "./replay.js";
 
 const TARGET_GAS = BLOCK_GAS_LIMIT / 2n;
 
@@ -67,22 +68,36 @@ export class BlockBuilder implements BlockContext {
     const after = before.fork();
     const receipt = transition(after, transaction, this, options);
     if (maxGas !== undefined && this.gasUsed + receipt.gasUsed > maxGas) return undefined;
-    if (receipt.exitCode !== "Success") {
-      const index = receipt.outcomes.findIndex(({ exitCode }) => exitCode !== "Success");
-      rememberFailure(
-        receipt.outcomes[index]!,
-        (diagnostics) => {
-          const { outcomes } = transition(before.fork(), transaction, this, diagnostics);
-          return outcomes.find(({ exitCode }) => exitCode !== "Success") ?? outcomes[index]!;
-        },
-        options,
-      );
+    if (receipt.exitCode !== "Success" || options.observer) {
+      receipt.outcomes.forEach((outcome, index) => {
+        const rerun = (diagnostics: ExecutionOptions, spareGas: bigint): Outcome => {
+          const { outcomes } = this.rerun(before, transaction, diagnostics, spareGas);
+          return outcomes[index] ?? outcomes.at(-1)!;
+        };
+        rememberRun(outcome, rerun, options);
+      });
     }
     this.state = after;
     this.gasUsed += receipt.gasUsed;
     this.transactions.push(transaction);
     this.receipts.push(receipt);
     return receipt;
+  }
+
+  /** The signer is given the price of the spare gas, so that it has as much left to send. */
+  private rerun(
+    before: WorldState,
+    transaction: Transaction,
+    options: ExecutionOptions,
+    spareGas: bigint,
+  ): Receipt {
+    const { signer, gasLimit, priorityFeePerGas } = transaction;
+    const state = before.fork();
+    const price = this.baseFeePerGas + priorityFeePerGas;
+    const balance = state.balance(signer);
+    const added = min(spareGas, (U64_MAX - balance) / price);
+    state.setBalance(signer, balance + added * price);
+    return transition(state, { ...transaction, gasLimit: gasLimit + added }, this, options);
   }
 }
 

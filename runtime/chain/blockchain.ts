@@ -10,7 +10,7 @@ import type { WorldState } from "../state/world-state.js";
 import { developmentSigner, VALIDATOR_NAME } from "./accounts.js";
 import { BlockBuilder, genesisCertificate, type Head, MinedBlock } from "./block-builder.js";
 import { BLOCKS_PER_EPOCH } from "./genesis.js";
-import { rememberFailure } from "./replay.js";
+import { rememberRun } from "./replay.js";
 
 export type ViewCall = Pick<CommandOf<"Call">, "target" | "method" | "arguments">;
 
@@ -73,9 +73,13 @@ export class Blockchain {
 
   view(call: ViewCall, gasLimit: bigint, options: ExecutionOptions): OutcomeV2 {
     const outcome = view(this.state, call, gasLimit, options);
-    if (outcome.exitCode !== "Success") {
+    if (outcome.exitCode !== "Success" || options.observer) {
       const state = this.state.fork();
-      rememberFailure(outcome, (diagnostics) => view(state, call, gasLimit, diagnostics), options);
+      rememberRun(
+        outcome,
+        (again, spareGas) => view(state, call, gasLimit + spareGas, again),
+        options,
+      );
     }
     return outcome;
   }

@@ -16,7 +16,7 @@ import { type EngineName, loadEngine } from "../wasm/engine.js";
 import { Budget, type Limits, resolveLimits } from "../wasm/limits.js";
 import { deployProblem } from "../wasm/validity.js";
 import { type Account, DEFAULT_ACCOUNT, fundedAccounts, resolveAccount } from "./accounts.js";
-import { type Head, MinedBlock } from "./block-builder.js";
+import { type Head, MinedBlock, nextBaseFee } from "./block-builder.js";
 import { Blockchain } from "./blockchain.js";
 import { genesisState } from "./genesis.js";
 import {
@@ -58,7 +58,7 @@ export class Chain {
   private readonly blocks: Blockchain;
   private fixedTime: number | undefined;
 
-  private constructor(
+  protected constructor(
     private readonly state: WorldState,
     private readonly execution: ExecutionOptions & { limits: Limits },
     private readonly epochLength: number | undefined,
@@ -72,7 +72,7 @@ export class Chain {
     const state = genesisState(checkProtocol(protocol));
     if (epochLength !== undefined) checkEpochLength(epochLength);
     const execution = { limits: resolveLimits(limits), engine: await loadEngine(engine) };
-    return new Chain(state, execution, epochLength);
+    return new this(state, execution, epochLength);
   }
 
   get protocol(): Protocol {
@@ -83,6 +83,16 @@ export class Chain {
   send(commands: Command[], options: SendOptions = {}): Receipt & { hash: Hash } {
     checkOptions(options, SEND_OPTIONS);
     return { ...this.mine(commands, options), hash: this.latest.transactions[0]!.hash };
+  }
+
+  /** The receipt that `send` would give now. Nothing changes. */
+  simulate(commands: Command[], options: SendOptions = {}): Receipt {
+    const now = this.snapshot();
+    try {
+      return this.mine(commands, options);
+    } finally {
+      this.revert(now);
+    }
   }
 
   deploy(code: Uint8Array, options: SendOptions = {}): Outcome & { address: Address } {
@@ -230,10 +240,20 @@ export class Chain {
     return this.mine([command], options).outcomes[0]!;
   }
 
-  private mine(commands: Command[], options: SendOptions): Receipt {
+  /** The base fee of the latest block, and of the next. */
+  protected get baseFees(): { latest: bigint; next: bigint } {
+    return { latest: this.latest.baseFeePerGas, next: nextBaseFee(this.latest) };
+  }
+
+  protected endEpochIfDue(): void {
+    if (this.epochLength && this.blocks.isEpochDue(this.epochLength)) this.nextEpoch();
+  }
+
+  /** Every transaction but an epoch's end comes through here. */
+  protected mine(commands: Command[], options: SendOptions): Receipt {
     const { from = DEFAULT_ACCOUNT, gasLimit = BLOCK_GAS_LIMIT, observer } = options;
     const signer = resolveAccount(from);
-    if (this.epochLength && this.blocks.isEpochDue(this.epochLength)) this.nextEpoch();
+    this.endEpochIfDue();
     const block = this.blocks.begin(this.time());
     const transaction = unsignedTransaction({
       signer,

@@ -1,29 +1,53 @@
-// A failed command can be run again from the state that it met, to find out more about it.
+// A command that failed or was observed can be run again from the state that it met, to find out
+// more about it.
 import type { ExecutionOptions } from "../execution/context.js";
+import { PchainError } from "../protocol/errors.js";
 import type { Outcome } from "../protocol/receipt.js";
 
-export type Diagnostics = Pick<ExecutionOptions, "observer" | "substitute">;
-
-type Rerun = (options: ExecutionOptions) => Outcome;
-
-const failures = new WeakMap<Outcome, [Rerun, ExecutionOptions]>();
-
-/** `rerun` must change nothing. It is kept for as long as `outcome` is. */
-export function rememberFailure(outcome: Outcome, rerun: Rerun, options: ExecutionOptions): void {
-  failures.set(outcome, [rerun, options]);
+export interface Diagnostics extends Pick<ExecutionOptions, "observer" | "substitute"> {
+  /** Lifts the gas limit, for a substitute that needs more than the code that it stands for. */
+  hasSpareGas?: boolean;
 }
 
-/** Lets `outcome`, which came from a node, be replayed as the dry run that foresaw it. */
-export function shareReplay(outcome: Outcome, foreseen: Outcome): void {
-  const failure = failures.get(foreseen);
-  if (failure) failures.set(outcome, failure);
+/** Unoptimised code needs a few times the gas. Local limits still bound the time that it takes. */
+const SPARE_GAS = 10_000_000_000n;
+
+type Rerun = (options: ExecutionOptions, spareGas: bigint) => Outcome;
+
+const reruns = new WeakMap<Outcome, [Rerun, ExecutionOptions]>();
+
+/** `rerun` must change nothing. It is kept for as long as `outcome` is. */
+export function rememberRun(outcome: Outcome, rerun: Rerun, options: ExecutionOptions): void {
+  reruns.set(outcome, [rerun, options]);
+}
+
+/** Lets `outcome`, which came from a node, be replayed as a run here that ended the same way. */
+export function shareReplay(outcome: Outcome, twin: Outcome | undefined): void {
+  if (twin?.exitCode !== outcome.exitCode || twin.gasUsed !== outcome.gasUsed) return;
+  if (twin.error) outcome.error ??= twin.error;
+  const rerun = reruns.get(twin);
+  if (rerun) reruns.set(outcome, rerun);
+}
+
+/** Like `shareReplay`, for a view, which can as well be run here afterwards. */
+export async function findReplay(
+  outcome: Outcome,
+  runHere: () => Outcome | Promise<Outcome>,
+): Promise<void> {
+  try {
+    if (!reruns.has(outcome)) shareReplay(outcome, await runHere());
+  } catch (error) {
+    // The node's answer stands, with or without an explanation.
+    if (!(error instanceof PchainError)) throw error;
+  }
 }
 
 /**
- * Runs the transaction or view of a failed outcome again, on a copy of its state and in the same
- * block. Undefined if the outcome did not fail in this process.
+ * Runs the whole transaction or view of an outcome again, on a copy of its state and in the same
+ * block. Undefined if the outcome neither failed nor was observed in this process.
  */
 export function replay(outcome: Outcome, diagnostics: Diagnostics): Outcome | undefined {
-  const [rerun, options] = failures.get(outcome) ?? [];
-  return rerun?.({ ...options, observer: undefined, ...diagnostics });
+  const [rerun, options] = reruns.get(outcome) ?? [];
+  const { observer, substitute, hasSpareGas } = diagnostics;
+  return rerun?.({ ...options, observer, substitute }, hasSpareGas ? SPARE_GAS : 0n);
 }

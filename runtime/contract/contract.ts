@@ -1,5 +1,6 @@
 // What a generated client is made of: an ABI turned into an object with a function per method.
 import type { CallOptions, SendOptions } from "../chain/options.js";
+import { findReplay } from "../chain/replay.js";
 import { checkAbi } from "../protocol/abi-file.js";
 import { decodeResult, encodeArguments } from "../protocol/abi-values.js";
 import type { Abi, AbiMethod } from "../protocol/abi.js";
@@ -8,7 +9,7 @@ import { fromBase64url } from "../protocol/bytes.js";
 import { DecodeError, PchainError } from "../protocol/errors.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { printable, quote } from "../protocol/text.js";
-import { CallError } from "./call-error.js";
+import { CallError, canExplain } from "./call-error.js";
 import type { Network } from "./network.js";
 import { type Pending, pending } from "./pending.js";
 import { openStorage } from "./storage.js";
@@ -18,6 +19,12 @@ export type Contract<Methods, Storage> = Methods & {
   readonly address: Address;
   /** Its fields, by name. */
   readonly storage: Storage;
+  /** The gas that a call's whole transaction would use. Nothing is sent. */
+  readonly estimate: {
+    [Name in keyof Methods]: Methods[Name] extends (...args: infer Args) => unknown
+      ? (...args: Args) => Promise<bigint>
+      : never;
+  };
   /** The same contract, called by another account. */
   as(account: string): Contract<Methods, Storage>;
   /** The same contract, called with an amount or a gas limit. */
@@ -36,6 +43,8 @@ export interface ContractType<Methods, Storage> {
 /** With `then`, a contract could not be awaited. */
 const RESERVED = ["address", "storage", "estimate", "as", "with", "then", "__proto__"];
 
+const OPTIONS = ["amount", "gasLimit", "from", "observer"];
+
 /** What a method is called in TypeScript: its own name, with "_" added if that is reserved. */
 export function memberName({ methods }: Abi, { name }: AbiMethod): string {
   if (!RESERVED.includes(name)) return name;
@@ -44,14 +53,7 @@ export function memberName({ methods }: Abi, { name }: AbiMethod): string {
   return name;
 }
 
-/** The stack of whoever called `callee`. */
-function callerOf(callee: (...args: never[]) => unknown): { stack?: string } {
-  const origin = {};
-  Error.captureStackTrace?.(origin, callee);
-  return origin;
-}
-
-function checkSuccess(title: string, outcome: Outcome, origin: { stack?: string }): void {
+function checkSuccess(title: string, outcome: Outcome, origin: Error): void {
   if (outcome.exitCode !== "Success") throw new CallError(title, outcome, origin);
 }
 
@@ -59,6 +61,13 @@ function checkNetwork(network: Network): Network {
   if (typeof network?.view === "function") return network;
   const hint = network instanceof Promise ? " Await it first." : "";
   throw new PchainError(`Expected a Chain or a Client, got ${quote(network)}.${hint}`);
+}
+
+/** Tests run without a check of their types, and a misspelt amount would silently be none. */
+function checkOptions(options: CallOptions): CallOptions {
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown === undefined) return options;
+  throw new PchainError(`There is no option ${quote(unknown)}, only ${OPTIONS.join(", ")}.`);
 }
 
 function resultOf(abi: Abi, method: string, { returnValue }: Outcome): unknown {
@@ -75,23 +84,49 @@ function resultOf(abi: Abi, method: string, { returnValue }: Outcome): unknown {
 }
 
 function connect(abi: Abi, network: Network, address: Address, options: CallOptions): object {
-  const bind = ({ name, kind }: AbiMethod) =>
-    function invoke(...values: unknown[]): Pending<unknown> {
-      const origin = callerOf(invoke);
+  const view = async (name: string, args: Uint8Array[] | undefined): Promise<Outcome> => {
+    const outcome = await network.view(address, name, args, options);
+    if (outcome.exitCode !== "Success" && canExplain()) {
+      await findReplay(outcome, () => network.view(address, name, args, { observer: {} }));
+    }
+    return outcome;
+  };
+  const invoker =
+    ({ name, kind }: AbiMethod) =>
+    (...values: unknown[]): Pending<unknown> => {
+      const origin = new Error();
       return pending(
-        () => network[kind](address, name, encodeArguments(abi, name, values), options),
+        () => {
+          const args = encodeArguments(abi, name, values);
+          return kind === "view" ? view(name, args) : network.call(address, name, args, options);
+        },
         (outcome) => {
           checkSuccess(`${abi.name}.${name}`, outcome, origin);
           return resultOf(abi, name, outcome);
         },
       );
     };
+  const estimator =
+    ({ name: method }: AbiMethod) =>
+    async (...values: unknown[]): Promise<bigint> => {
+      const origin = new Error();
+      const args = encodeArguments(abi, method, values);
+      const call = { target: address, method, arguments: args, amount: options.amount };
+      const { gasUsed, outcomes } = await network.simulate([{ kind: "Call", ...call }], options);
+      checkSuccess(`${abi.name}.${method}`, outcomes[0]!, origin);
+      return gasUsed;
+    };
+  const byName = (make: (method: AbiMethod) => unknown): object =>
+    Object.fromEntries(abi.methods.map((method) => [memberName(abi, method), make(method)]));
   const withOptions = (more: CallOptions): object =>
-    connect(abi, network, address, { ...options, ...more });
+    connect(abi, network, address, { ...options, ...checkOptions(more) });
   let storage: object | undefined;
   return {
-    ...Object.fromEntries(abi.methods.map((method) => [memberName(abi, method), bind(method)])),
+    ...byName(invoker),
     address,
+    get estimate() {
+      return byName(estimator);
+    },
     get storage() {
       return (storage ??= openStorage(network, address, abi));
     },
@@ -118,7 +153,7 @@ export function defineContract<
   const at = (network: Network, address: Address): Contract<Methods, Storage> =>
     connect(abi, checkNetwork(network), checkAddress(address, "The contract"), {}) as never;
   function deploy(network: Network, options?: SendOptions): Pending<Contract<Methods, Storage>> {
-    const origin = callerOf(deploy);
+    const origin = new Error();
     return pending(
       () => checkNetwork(network).deploy(code, options),
       (outcome) => {

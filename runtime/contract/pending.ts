@@ -12,10 +12,22 @@ export function pending<O extends Outcome, T>(
   finish: (outcome: O) => T,
 ): Pending<T> {
   const sent = (async () => send())();
-  const result = sent.then(finish);
-  const outcome = (): Promise<Outcome> => {
-    result.catch(() => {});
-    return sent;
+  // Explaining a failure takes a replay, which a caller that only wants the outcome is spared.
+  let finished: Promise<T> | undefined;
+  const result = (): Promise<T> => (finished ??= sent.then(finish));
+  let wantsOutcome = false;
+  // A failure that nobody looks at must still surface, as an unhandled rejection.
+  const settle = (): void => void (wantsOutcome || result());
+  sent.then(settle, settle);
+  return {
+    [Symbol.toStringTag]: "Promise",
+    then: (onValue, onError) => result().then(onValue, onError),
+    catch: (onError) => result().catch(onError),
+    finally: (onEnd) => result().finally(onEnd),
+    outcome() {
+      wantsOutcome = true;
+      finished?.catch(() => {});
+      return sent;
+    },
   };
-  return Object.assign(result, { outcome });
 }

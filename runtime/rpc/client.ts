@@ -2,7 +2,7 @@ import { CALL_OPTIONS, checkOptions, SEND_OPTIONS } from "../chain/options.js";
 import type { CallOptions, SendOptions, ViewOptions } from "../chain/options.js";
 import { checkValidatorSet, type Deposit, type ValidatorSetName } from "../chain/staking.js";
 import type { Receipt } from "../execution/transition.js";
-import { type Address, checkAddress } from "../protocol/address.js";
+import { type Address, checkAddress, isAddress } from "../protocol/address.js";
 import type { Block, BlockReceipt } from "../protocol/block.js";
 import * as c from "../protocol/codec.js";
 import { CBI_VERSION, type Command, commandCodec } from "../protocol/command.js";
@@ -17,6 +17,7 @@ import type { Position } from "./messages.js";
 import type { Queries } from "./queries.js";
 import { RemoteNode, type RemoteOptions } from "./remote-node.js";
 import type { Sent } from "./sender.js";
+import { simulate } from "./simulate.js";
 
 /** Where the network account keeps the epoch's number. */
 const EPOCH_KEY = Uint8Array.of(5);
@@ -61,6 +62,13 @@ export class Client {
   async send(commands: Command[], options: SendOptions = {}): Promise<Receipt & { hash: Hash }> {
     const { transaction, receipt } = await this.submit(commands, options);
     return { ...receipt, hash: transaction.hash };
+  }
+
+  /** The receipt that `send` would give now. Nothing is sent. */
+  async simulate(commands: Command[], options: SendOptions = {}): Promise<Receipt> {
+    const { from } = options;
+    const signer = isAddress(from) ? from : this.keyring.signer(from).address;
+    return simulate(this.queries, commands, signer, options);
   }
 
   async deploy(

@@ -102,13 +102,7 @@ export class Sender {
       const receipt = complete(protocol, transaction, await this.waitFor(transaction));
       // A local node may be restarted with a new chain, so only its own word counts.
       if (!this.options.isLocal) this.nextNonces.set(signer.address, transaction.nonce + 1n);
-      receipt.outcomes.forEach((outcome, at) => {
-        const twin = foreseen?.outcomes[at];
-        if (!twin?.error || twin.exitCode !== outcome.exitCode || twin.gasUsed !== outcome.gasUsed)
-          return;
-        outcome.error ??= twin.error;
-        shareReplay(outcome, twin);
-      });
+      receipt.outcomes.forEach((outcome, at) => shareReplay(outcome, foreseen?.outcomes[at]));
       return { transaction, receipt };
     }
   }
@@ -153,8 +147,7 @@ export class Sender {
       const isEnough = fitted.gasLimit < most && dryRun.run(fitted).exitCode === foreseen.exitCode;
       if (isEnough) body.gasLimit = fitted.gasLimit;
     }
-    if (foreseen && observer) dryRun.run(body, observer);
-    return { body, foreseen };
+    return { body, foreseen: foreseen && observer ? dryRun.run(body, observer) : foreseen };
   }
 
   private async waitFor(transaction: Transaction): Promise<BlockReceipt> {

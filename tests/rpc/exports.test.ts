@@ -4,6 +4,7 @@ import * as library from "../../runtime/index.js";
 
 test("the library exports this and no more", () => {
   expect(Object.keys(library).sort()).toEqual([
+    "CallError",
     "Chain",
     "Client",
     "DecodeError",
@@ -15,6 +16,7 @@ test("the library exports this and no more", () => {
     "UndefinedOutcomeError",
     "decodeResult",
     "decodeValue",
+    "defineContract",
     "encodeArguments",
     "encodeValue",
     "readAbiFile",

@@ -1,0 +1,27 @@
+import { nextBaseFee } from "../chain/block-builder.js";
+import { affordableGas } from "../chain/gas-limit.js";
+import type { ViewOptions } from "../chain/options.js";
+import type { Receipt } from "../execution/transition.js";
+import type { Address } from "../protocol/address.js";
+import type { Command } from "../protocol/command.js";
+import { PchainError } from "../protocol/errors.js";
+import { DryRun } from "./dry-run.js";
+import type { Queries } from "./queries.js";
+
+/** The receipt that a transaction would get in a node's next block. Nothing is signed or sent. */
+export async function simulate(
+  queries: Queries,
+  commands: Command[],
+  signer: Address,
+  { gasLimit, observer }: ViewOptions,
+): Promise<Receipt> {
+  const head = await queries.latestHeader();
+  const { nonce, balance } = await queries.account(signer);
+  const maxBaseFeePerGas = nextBaseFee(head);
+  gasLimit ??= affordableGas(balance, maxBaseFeePerGas, commands);
+  const body = { signer, nonce, commands, gasLimit, maxBaseFeePerGas, priorityFeePerGas: 0n };
+  const dryRun = new DryRun(queries, await queries.protocol(), head);
+  const receipt = await dryRun.foresee(body);
+  if (!receipt) throw new PchainError("The transaction reads too much to be run here.");
+  return observer ? dryRun.run(body, observer) : receipt;
+}
