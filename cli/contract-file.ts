@@ -35,8 +35,10 @@ export function readAbiFlag(path: string | undefined): Abi | undefined {
 
 export async function buildSource(source: string): Promise<Build> {
   if (!existsSync(source)) throw new UsageError(`There is no file or folder ${source}.`);
-  const { compile } = await import("../compiler/index.js");
-  const build = await compile(source);
+  const { buildContract } = await import("../compiler/build.js");
+  const { rememberBuild } = await import("./known-builds.js");
+  const build = await buildContract(source);
+  rememberBuild(source, build);
   for (const warning of build.warnings) warn(warning);
   return build;
 }

@@ -16,6 +16,8 @@ export { formatCall };
 export interface OutcomeDetails {
   /** The decoded result. Without it, returned bytes are shown as they are. */
   value?: AbiValue;
+  /** More to show, below the result or error. */
+  notes?: readonly Row[];
   /** More to show, below the gas. */
   rows?: readonly Row[];
 }
@@ -24,13 +26,14 @@ export interface OutcomeDetails {
 export function formatOutcome(
   title: string,
   { exitCode, error, returnValue, logs, gasUsed }: Outcome,
-  { value, rows: extra = [] }: OutcomeDetails = {},
+  { value, notes = [], rows: extra = [] }: OutcomeDetails = {},
 ): string {
   const isSuccess = exitCode === "Success";
   const rows: Row[] = [];
   if (!isSuccess) rows.push(["error", printable(error ? `${exitCode}: ${error}` : exitCode)]);
   else if (value !== undefined) rows.push(["result", formatValue(value)]);
   else if (returnValue.length > 0) rows.push(["result", formatBytes(returnValue)]);
+  rows.push(...notes);
   for (const log of logs) {
     const line = `${formatLogPart(log.topic)} ${paint("dim", "→")} ${formatLogPart(log.value)}`;
     rows.push(["log", line]);
@@ -69,13 +72,14 @@ export function outcomeReport(
   outcome: Outcome,
   value?: AbiValue,
   facts: Record<string, string | undefined> = {},
+  notes: readonly Row[] = [],
 ): Report {
   const rows = Object.entries(facts).flatMap(([label, text]): Row[] =>
     text === undefined ? [] : [[label, printable(text)]],
   );
   return {
     json: { ...outcomeJson(outcome, value), ...facts },
-    text: formatOutcome(title, outcome, { value, rows }),
+    text: formatOutcome(title, outcome, { value, notes, rows }),
     failed: outcome.exitCode !== "Success",
   };
 }

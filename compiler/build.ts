@@ -5,9 +5,12 @@ import { readCached, writeCached } from "./cache.js";
 import { findEntry } from "./sources/entry.js";
 
 /** A build with all that the tools need, from the cache if nothing has changed. */
-export async function buildContract(source: string): Promise<Artifacts & { name: string }> {
+export async function buildContract(
+  source: string,
+  { isFresh = false } = {},
+): Promise<Artifacts & { name: string }> {
   const { name, file } = findEntry(source);
-  const cached = readCached(file);
+  const cached = !isFresh && readCached(file);
   if (cached) return { name, ...cached };
 
   // Loading AssemblyScript and binaryen takes most of a second.

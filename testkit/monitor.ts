@@ -2,9 +2,11 @@
 import type { Chain } from "../runtime/chain/chain.js";
 import type { Command } from "../runtime/protocol/command.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
+import { countCoverage } from "./coverage/counter.js";
 import { buildOf } from "./debug/builds.js";
 import { diagnose } from "./debug/diagnosis.js";
 import { canPrint, formatPrint } from "./debug/prints.js";
+import { formatTrace, traceOf } from "./debug/trace.js";
 import { DEPLOY } from "./gas/tally.js";
 import { session } from "./session.js";
 
@@ -24,6 +26,8 @@ export class Monitor {
     const last = outcomes.findLast(({ exitCode }) => exitCode !== "NotExecuted");
     if (!last || !commands.some(({ kind }) => kind === "Call")) return;
     if (this.mayPrint) for (const print of diagnose(last).prints) console.log(formatPrint(print));
+    if (session.isTracing) console.log(formatTrace(traceOf(last)));
+    countCoverage(last);
   }
 
   private record(command: Command, { exitCode, gasUsed }: Outcome): void {

@@ -1,3 +1,5 @@
+import { relative } from "node:path";
+
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
 /** Colours text, but only for a terminal that wants it. */
@@ -40,4 +42,10 @@ export function formatTable(rows: readonly (readonly string[])[], textColumns = 
 
 export function formatPercent(part: number, whole: number): string {
   return whole === 0 ? "-" : `${((100 * part) / whole).toFixed(1)}%`;
+}
+
+/** From the working folder, if that is the shorter way to say it. */
+export function shortPath(path: string): string {
+  const short = relative(".", path);
+  return short.length < path.length ? short : path;
 }

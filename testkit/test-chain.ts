@@ -1,24 +1,23 @@
-import { findDevelopmentAccount } from "../runtime/chain/accounts.js";
-import { nextBaseFee } from "../runtime/chain/block-builder.js";
+import { DEFAULT_ACCOUNT, findDevelopmentAccount } from "../runtime/chain/accounts.js";
+import { resolveAccount } from "../runtime/chain/accounts.js";
 import { Chain, type ChainOptions, type Snapshot } from "../runtime/chain/chain.js";
-import type { SendOptions } from "../runtime/chain/options.js";
+import type { SendOptions, ViewOptions } from "../runtime/chain/options.js";
 import { BLOCK_GAS_LIMIT } from "../runtime/execution/gas.js";
-import { isAddress } from "../runtime/protocol/address.js";
+import type { Receipt } from "../runtime/execution/transition.js";
+import type { Address } from "../runtime/protocol/address.js";
 import type { Command } from "../runtime/protocol/command.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
 import { min } from "../runtime/protocol/u64.js";
 import { Monitor } from "./monitor.js";
 import { session } from "./session.js";
 
-type Sent = ReturnType<Chain["mine"]>;
-
 /** A transaction, and the chain on either side of it. */
 export interface Effect {
   chain: Chain;
   before: Snapshot;
   after: Snapshot;
-  /** Whether its signer paid for the gas. */
-  isPaid: boolean;
+  signer: Address;
+  fee: bigint;
 }
 
 const effects = new WeakMap<Outcome, Effect>();
@@ -27,19 +26,64 @@ export function effectOf(outcome: Outcome): Effect | undefined {
   return effects.get(outcome);
 }
 
-/** Lends the signer exactly the fee that is taken up front, and takes back the refund. */
-function sponsor(chain: Chain, signer: string, gasLimit: bigint, send: () => Sent): Sent {
-  const price = nextBaseFee(chain.block().header);
-  const before = chain.snapshot();
-  try {
-    chain.setBalance(signer, chain.balance(signer) + gasLimit * price);
-    const receipt = send();
-    const balance = chain.balance(signer);
-    chain.setBalance(signer, balance - min(balance, (gasLimit - receipt.gasUsed) * price));
+/** Only what was observed can be replayed if it succeeds. */
+function observed<Options extends ViewOptions>(options: Options): Options {
+  return { ...options, observer: options.observer ?? {} };
+}
+
+class TestChain extends Chain {
+  private readonly monitor = new Monitor(this);
+  private isSimulating = false;
+
+  override view(target: Address, method: string, args?: Uint8Array[], options = {}): Outcome {
+    const outcome = super.view(target, method, args, observed(options));
+    this.monitor.ran([{ kind: "Call", target, method }], [outcome]);
+    return outcome;
+  }
+
+  override simulate(commands: Command[], options?: SendOptions): Receipt {
+    this.isSimulating = true;
+    try {
+      return super.simulate(commands, options);
+    } finally {
+      this.isSimulating = false;
+    }
+  }
+
+  override setCode(address: Address, code: Uint8Array): void {
+    super.setCode(address, code);
+    this.monitor.deployed(code);
+  }
+
+  protected override mine(commands: Command[], options: SendOptions): Receipt {
+    const signer = resolveAccount(options.from ?? DEFAULT_ACCOUNT);
+    const pays = findDevelopmentAccount(signer) !== undefined;
+    const before = this.snapshot();
+    const mine = (): Receipt => super.mine(commands, observed(options));
+    const receipt = pays ? mine() : this.sponsor(signer, options.gasLimit ?? BLOCK_GAS_LIMIT, mine);
+    const fee = pays ? receipt.gasUsed * this.baseFees.latest : 0n;
+    const effect = { chain: this, before, after: this.snapshot(), signer, fee };
+    for (const outcome of receipt.outcomes) effects.set(outcome, effect);
+    if (!this.isSimulating) this.monitor.ran(commands, receipt.outcomes);
     return receipt;
-  } catch (error) {
-    chain.revert(before);
-    throw error;
+  }
+
+  /** Lends the signer exactly the fee that is taken up front, and takes back the refund. */
+  private sponsor(signer: Address, gasLimit: bigint, mine: () => Receipt): Receipt {
+    const before = this.snapshot();
+    try {
+      // The block that ends an epoch moves the fee.
+      this.endEpochIfDue();
+      const price = this.baseFees.next;
+      this.setBalance(signer, this.balance(signer) + BigInt(gasLimit) * price);
+      const receipt = mine();
+      const [balance, refund] = [this.balance(signer), (gasLimit - receipt.gasUsed) * price];
+      this.setBalance(signer, balance - min(balance, refund));
+      return receipt;
+    } catch (error) {
+      this.revert(before);
+      throw error;
+    }
   }
 }
 
@@ -53,40 +97,7 @@ function sponsor(chain: Chain, signer: string, gasLimit: bigint, send: () => Sen
  * const pony = await Pony.deploy(chain);
  */
 export async function testChain(options?: ChainOptions): Promise<Chain> {
-  const chain = await Chain.create(options);
-  const monitor = new Monitor(chain);
-  // Every other way to run a contract goes through `mine` or `view`.
-  const [send, view, setCode] = [
-    chain["mine"].bind(chain),
-    chain.view.bind(chain),
-    chain.setCode.bind(chain),
-  ];
-  // Only what was observed can be replayed if it succeeds.
-  const observed = (given: SendOptions = {}): SendOptions => ({
-    ...given,
-    observer: given.observer ?? {},
-  });
-
-  chain["mine"] = (commands: Command[], given) => {
-    const { from, gasLimit = BLOCK_GAS_LIMIT } = given ?? {};
-    const isPaid = !isAddress(from) || findDevelopmentAccount(from) !== undefined;
-    const before = chain.snapshot();
-    const run = (): Sent => send(commands, observed(given));
-    const receipt = isPaid ? run() : sponsor(chain, from, gasLimit, run);
-    const effect = { chain, before, after: chain.snapshot(), isPaid };
-    for (const outcome of receipt.outcomes) effects.set(outcome, effect);
-    monitor.ran(commands, receipt.outcomes);
-    return receipt;
-  };
-  chain.view = (target, method, args, given) => {
-    const outcome = view(target, method, args, observed(given));
-    monitor.ran([{ kind: "Call", target, method }], [outcome]);
-    return outcome;
-  };
-  chain.setCode = (address, code) => {
-    setCode(address, code);
-    monitor.deployed(code);
-  };
+  const chain = await TestChain.create(options);
   session.adopt(chain);
   return chain;
 }

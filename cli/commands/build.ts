@@ -1,51 +1,43 @@
-import { relative } from "node:path";
 import type { Build } from "../../compiler/index.js";
-import { callBaseGas, deployGas } from "../../runtime/execution/gas.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { buildSource, wasmHash } from "../contract-file.js";
+import { summariseCode } from "../code-summary.js";
+import { buildSource } from "../contract-file.js";
 import { repeated } from "../flags.js";
 import type { Program } from "../program.js";
 import { type Report, UsageError } from "../report.js";
-import { formatHeading, formatNumber, formatRows } from "../style.js";
+import { formatHeading, formatRows, shortPath } from "../style.js";
 
 interface Flags {
   source?: string[];
   destination: string;
+  watch?: boolean;
 }
 
 export function define(command: Program): void {
   command
-    .description("Compile contracts to <name>.wasm and <name>.abi.json.")
+    .description("Compile contracts to <name>.wasm, <name>.abi.json and <name>.client.ts.")
     .argument("[sources...]", "the same as --source")
     .option("--source <dir|file>", "a contract's folder or .ts file; may be repeated", repeated)
     .option("--destination <dir>", "where the files go", ".")
-    .handle(build);
+    .option("--watch", "build again whenever a source changes")
+    .handle(run);
 }
 
 function describeBuild({ name, wasm }: Build, files: string[]): Report {
-  const json = {
-    name,
-    size: wasm.length,
-    hash: wasmHash(wasm),
-    deploy_gas: deployGas(wasm.length),
-    call_base_gas: callBaseGas(wasm.length),
-    files,
-  };
-  const shortest = (file: string): string =>
-    relative(".", file).length < file.length ? relative(".", file) : file;
-  const rows = formatRows([
-    ["size", `${formatNumber(json.size)} bytes`],
-    ["sha256", json.hash],
-    ["deploy", `${formatNumber(json.deploy_gas)} gas`],
-    ["per call", `${formatNumber(json.call_base_gas)} gas to load the code`],
-    ["wrote", printable(files.map(shortest).join(", "))],
-  ]);
-  return { json, text: `${formatHeading(printable(name))}\n${rows}` };
+  const { json, rows } = summariseCode(wasm);
+  const table = formatRows([...rows, ["wrote", printable(files.map(shortPath).join(", "))]]);
+  return { json: { name, ...json, files }, text: `${formatHeading(printable(name))}\n${table}` };
 }
 
-async function build({ source = [], destination }: Flags, more: string[]): Promise<Report> {
+async function run({ source = [], destination, watch }: Flags, more: string[]): Promise<Report> {
   const sources = [...source, ...more];
   if (sources.length === 0) throw new UsageError("Name a contract with --source <dir|file>.");
+  if (!watch) return build(sources, destination);
+  const { watchBuild } = await import("../watch.js");
+  return watchBuild(sources, () => build(sources, destination));
+}
+
+async function build(sources: string[], destination: string): Promise<Report> {
   // Nothing is written until all have compiled, so a failure leaves the last good files together.
   const builds: Build[] = [];
   for (const path of sources) {

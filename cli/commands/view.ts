@@ -1,12 +1,17 @@
+import { findReplay } from "../../runtime/chain/replay.js";
+import { buildOf } from "../../testkit/debug/builds.js";
+import { canPrint } from "../../testkit/debug/prints.js";
 import { prepareCall } from "../call-arguments.js";
+import { abiFinder, addTraceFlag, explainedReport, type TraceFlags } from "../debugging.js";
 import { addMethodArguments, type MethodFlags, u64 } from "../flags.js";
+import { recallBuild } from "../known-builds.js";
 import { findContract, lookUpAddress } from "../names.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
-import { outcomeReport, resultOf } from "../outcome.js";
+import { resultOf } from "../outcome.js";
 import type { Program } from "../program.js";
 import type { Report } from "../report.js";
 
-type Flags = NetworkFlags & MethodFlags & { gasLimit?: bigint };
+type Flags = NetworkFlags & MethodFlags & TraceFlags & { gasLimit?: bigint };
 
 export function define(command: Program): void {
   command
@@ -14,6 +19,7 @@ export function define(command: Program): void {
     .argument("<address|name>", "the contract");
   addMethodArguments(command);
   command.option("--gas-limit <gas>", "the most gas that it may use", u64);
+  addTraceFlag(command);
   addNetworkFlags(command);
   command.handle(view);
 }
@@ -24,7 +30,15 @@ async function view(flags: Flags, name: string, method: string, words: string[])
   const typed = { contract, method, words, file: flags.arguments };
   const { args, title } = prepareCall(typed, (word) => lookUpAddress(network, word));
 
-  const outcome = await network.view({ target: contract.address, method, arguments: args }, flags);
+  const call = { target: contract.address, method, arguments: args };
+  const outcome = await network.view(call, flags);
+  const abiOf = abiFinder(network, contract);
+  await recallBuild(contract.wasm, contract.abi);
+  // A second run fetches a node's state piece by piece, so it needs a reason.
+  const mayPrint = !network.url || canPrint(buildOf(contract.wasm));
+  if (mayPrint || flags.trace || outcome.exitCode !== "Success") {
+    await findReplay(outcome, () => network.view(call, { ...flags, observer: {} }));
+  }
   const value = resultOf(outcome, method, contract.abi);
-  return outcomeReport(title, outcome, value, { node: network.url });
+  return explainedReport({ title, outcome, value, abiOf, facts: { node: network.url } }, flags);
 }

@@ -54,14 +54,24 @@ function pinned(error: Error): Error {
   return error;
 }
 
-function framesIn(build: KnownBuild | undefined, error: Error): SourceFrame[] {
-  return build?.debug ? DebugInfo.of(build.debug).framesOf(error) : [];
+interface Running extends Omit<Position, "frames"> {
+  /** Made where it had got to, or else the functions that it was in. */
+  at?: Error | readonly number[];
+}
+
+function framesIn({ build, at = [] }: Running, isTraced: boolean): SourceFrame[] {
+  const info = build?.debug && DebugInfo.of(build.debug);
+  if (!info) return [];
+  return "message" in at ? info.framesOf(at, isTraced) : info.framesOfFunctions(at);
 }
 
 /** Undefined if `outcome` cannot be replayed. */
 export function debugRun(outcome: Outcome, variant?: Variant): DebugRun | undefined {
   const run: DebugRun = { outcome: undefined, prints: [] };
-  const running: { call: ContractCall; build: KnownBuild | undefined; at?: Error }[] = [];
+  const running: Running[] = [];
+  const isExhausted = outcome.exitCode === "GasExhausted";
+  // The error for running out of gas is made outside the contract, so its stack has no frames.
+  const isTraced = isExhausted && !variant;
   let loaded: KnownBuild | undefined;
   let message: string | undefined;
 
@@ -71,7 +81,7 @@ export function debugRun(outcome: Outcome, variant?: Variant): DebugRun | undefi
     },
     print(memory, pointer, size) {
       if (variant || run.prints.length > MAX_PRINTS) return;
-      const [frame] = framesIn(running.at(-1)!.build, new Error());
+      const [frame] = framesIn({ ...running.at(-1)!, at: new Error() }, isTraced);
       const isOver = run.prints.length === MAX_PRINTS;
       const text = isOver
         ? `… only ${MAX_PRINTS} lines are shown.`
@@ -93,18 +103,21 @@ export function debugRun(outcome: Outcome, variant?: Variant): DebugRun | undefi
     },
     leaveCall(_call, _value, trap) {
       if (trap && !run.failure) {
-        running.at(-1)!.at = pinned(trap);
-        const positions = running.toReversed().map(({ call, build, at }) => {
-          return { call, build, frames: () => framesIn(build, at!) };
+        if (!isTraced) running.at(-1)!.at = pinned(trap);
+        const positions = running.toReversed().map((one) => {
+          return { call: one.call, build: one.build, frames: () => framesIn(one, isTraced) };
         });
         run.failure = { message, trap, positions };
       }
       running.pop();
     },
   };
+  if (isTraced) observer.functionStack = (functions) => (running.at(-1)!.at = functions);
 
   try {
-    run.outcome = withRawStacks(() => replay(outcome, { observer, substitute }));
+    // With gas to spare, an endless loop would only take longer to end.
+    const hasSpareGas = !isExhausted;
+    run.outcome = withRawStacks(() => replay(outcome, { observer, substitute, hasSpareGas }));
     return run.outcome && run;
   } catch (error) {
     // Unoptimised code needs more stack, memory and time. What it printed until then still holds.

@@ -33,7 +33,10 @@ function explain(outcome: Outcome, run: DebugRun | undefined): Omit<Diagnosis, "
   const { message, trap, positions } = run.failure;
   const stack = positions.flatMap(stackOf);
   if (outcome.exitCode === "GasExhausted") {
-    return { reason: `${reason} The stack shows where the slower debug build ran out.`, stack };
+    return {
+      reason: `${reason} The stack shows the functions in which the slower debug build ran out.`,
+      stack,
+    };
   }
   const { build, call } = positions[0]!;
   const misuse = build?.debug && describeMisuse(build.abi, call);

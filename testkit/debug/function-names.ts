@@ -25,6 +25,10 @@ export function isGlueName(name: string): boolean {
   return /\.__(?:entrypoint$|run_)|@varargs$/.test(name);
 }
 
+export function isLibraryDisplayName(name: string): boolean {
+  return /^[^<]*\//.test(name);
+}
+
 /** `index/Token#move` as `Token.move`. A library's function keeps its file: `checked/add<u64>`. */
 export function displayName(name: string): string {
   const text = name.replace(/\\([\da-f]{2})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)));

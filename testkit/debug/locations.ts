@@ -2,7 +2,7 @@
 import { SourceMap } from "node:module";
 import type { Artifacts } from "../../compiler/artifacts.js";
 import { readModule, type WasmModule } from "../../runtime/wasm/module.js";
-import { trapLocations } from "../../runtime/wasm/trap-location.js";
+import { type CodeLocation, trapLocations } from "../../runtime/wasm/trap-location.js";
 import { displayName, isGlueName, isLibraryName, readFunctionNames } from "./function-names.js";
 
 type Debug = Artifacts["debug"];
@@ -36,15 +36,26 @@ export class DebugInfo {
   }
 
   /** The user's own frames of the contract that was running when `error` was made, innermost first. */
-  framesOf(error: Error): SourceFrame[] {
-    const key = String(error.stack?.match(/wasm-function\S+|runEntrypoint/g));
+  framesOf(error: Error, isTraced: boolean): SourceFrame[] {
+    const key = `${isTraced} ${error.stack?.match(/wasm-function\S+|runEntrypoint/g)}`;
     let frames = this.known.get(key);
-    if (!frames) this.known.set(key, (frames = this.locate(error)));
+    frames ??= this.locate(trapLocations(error, this.module, isTraced));
+    this.known.set(key, frames);
     return frames;
   }
 
-  private locate(error: Error): SourceFrame[] {
-    const found = trapLocations(error, this.module).flatMap(({ functionIndex, offset }) => {
+  /** The same for a stack of function indices, outermost first. Each frame is its function's start. */
+  framesOfFunctions(indices: readonly number[]): SourceFrame[] {
+    const { functions, imports } = this.module;
+    return this.locate(
+      indices.toReversed().map((functionIndex) => {
+        return { functionIndex, offset: functions[functionIndex - imports.length]!.codeStart };
+      }),
+    );
+  }
+
+  private locate(locations: CodeLocation[]): SourceFrame[] {
+    const found = locations.flatMap(({ functionIndex, offset }) => {
       const name = this.names.get(functionIndex) ?? "~";
       const entry = this.map.findEntry(0, offset);
       if (isLibraryName(name) || !("originalSource" in entry) || !entry.originalSource) return [];

@@ -18,12 +18,6 @@ function readAt<T>({ chain }: Effect, moment: Snapshot, read: () => T): T {
   }
 }
 
-function feePaidBy(effect: Effect, address: Address): bigint {
-  if (!effect.isPaid) return 0n;
-  const { header, transactions } = readAt(effect, effect.after, () => effect.chain.block());
-  return transactions[0]!.signer === address ? header.gasUsed * header.baseFeePerGas : 0n;
-}
-
 /** How the transaction of `outcome` changed an account's Grays, its fee aside, or `balanceOf` it. */
 export async function balanceChange(
   outcome: Outcome,
@@ -37,5 +31,7 @@ export async function balanceChange(
     balanceOf ? balanceOf(address) : effect.chain.balance(address);
   const before = await readAt(effect, effect.before, read);
   const after = await readAt(effect, effect.after, read);
-  return BigInt(after) - BigInt(before) + (balanceOf ? 0n : feePaidBy(effect, address));
+  return (
+    BigInt(after) - BigInt(before) + (!balanceOf && address === effect.signer ? effect.fee : 0n)
+  );
 }

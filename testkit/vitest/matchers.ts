@@ -1,11 +1,14 @@
 import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
-import { compareBytes, fromUtf8, toHex, toUtf8 } from "../../runtime/protocol/bytes.js";
+import { compareBytes, fromUtf8, toUtf8 } from "../../runtime/protocol/bytes.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable, quote } from "../../runtime/protocol/text.js";
 import { diagnose, formatStackFrame } from "../debug/diagnosis.js";
+import { formatRaw } from "../format.js";
 import { formatNumber } from "../style.js";
 import { balanceChange, type BalanceOf } from "./balances.js";
 import { outcomeOf, successOf } from "./received.js";
+
+const MAX_SHOWN_BYTES = 400;
 
 /** A string stands for its UTF-8. */
 type BytesPattern = string | Uint8Array | RegExp;
@@ -55,8 +58,7 @@ function matches(pattern: BytesPattern, bytes: Uint8Array): boolean {
 function show(pattern: BytesPattern): string {
   if (pattern instanceof RegExp) return printable(String(pattern));
   if (typeof pattern === "string") return printable(JSON.stringify(pattern));
-  const text = fromUtf8(pattern);
-  return text === undefined || /[^\P{Cc}\n]/u.test(text) ? `0x${toHex(pattern)}` : show(text);
+  return formatRaw(pattern, MAX_SHOWN_BYTES);
 }
 
 export const matchers: Matchers = {

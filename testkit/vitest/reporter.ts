@@ -2,7 +2,9 @@
 import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import type { Reporter, TestModule, Vitest } from "vitest/node";
-import { shortPath } from "../debug/prints.js";
+import { replaceFile } from "../../runtime/protocol/write-file.js";
+import { formatCoverage, formatLcov, mergeCoverage } from "../coverage/report.js";
+import { shortPath } from "../style.js";
 import { OUTSIDE_TESTS, readGasSnapshot, toTestGas, writeGasSnapshot } from "../gas/snapshot.js";
 import type { TestGas } from "../gas/snapshot.js";
 import { formatGasTable } from "../gas/table.js";
@@ -41,6 +43,14 @@ function updateSnapshot({ root, gasSnapshot }: Settings, modules: readonly TestM
   writeGasSnapshot(gasSnapshot, snapshot);
 }
 
+function reportCoverage({ root }: Settings, modules: readonly TestModule[]): string {
+  const counts = modules.flatMap((module) => (module.meta() as Meta).pchainAsCoverage ?? []);
+  const files = mergeCoverage(counts, root);
+  const path = join(root, "coverage", "contracts.lcov");
+  replaceFile(path, formatLcov(files));
+  return `${formatCoverage(files)}\n\nWrote ${shortPath(path)}.`;
+}
+
 export function createReporter(vitest: Vitest, settings: Settings, showsGas: boolean): Reporter {
   const print = (text: string): void => vitest.logger.log(`${text}\n`);
   return {
@@ -53,6 +63,7 @@ export function createReporter(vitest: Vitest, settings: Settings, showsGas: boo
       if (showsGas && isPassed && Object.keys(tally.methods).length > 0) {
         print(formatGasTable(tally.methods));
       }
+      if (settings.coverage) print(reportCoverage(settings, modules));
       if (settings.updatesGas) {
         if (isPassed) updateSnapshot(settings, modules);
         const path = shortPath(settings.gasSnapshot);

@@ -1,4 +1,5 @@
 // What passes between the plugin, in vitest's main process, and the workers.
+import type { Counts } from "../coverage/counter.js";
 import type { GasByMethod } from "../gas/tally.js";
 
 export const SETTINGS_VARIABLE = "PCHAIN_AS_TESTKIT";
@@ -23,4 +24,6 @@ export interface Measurements {
 
 export interface Meta {
   pchainAs?: Measurements;
+  /** On a file. */
+  pchainAsCoverage?: Counts[];
 }

@@ -2,7 +2,9 @@
 import { afterAll, aroundEach, expect } from "vitest";
 import { setExplainer } from "../../runtime/contract/call-error.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
+import { collectCounts } from "../coverage/counter.js";
 import { diagnose, formatStackFrame } from "../debug/diagnosis.js";
+import { excerptOf } from "../debug/excerpt.js";
 import { findRegressions, OUTSIDE_TESTS, readGasSnapshot } from "../gas/snapshot.js";
 import { GasTally } from "../gas/tally.js";
 import { session } from "../session.js";
@@ -34,7 +36,11 @@ session.isTracing = settings.trace;
 expect.extend(matchers);
 setExplainer((outcome) => {
   const { reason, stack } = diagnose(outcome);
-  return { reason: reason!, frames: stack.map(formatStackFrame) };
+  return {
+    reason: reason!,
+    frames: stack.map(formatStackFrame),
+    excerpt: excerptOf(stack[0]).join("\n"),
+  };
 });
 
 // This surrounds the user's own beforeEach and afterEach, so what they do is undone too.
@@ -52,6 +58,7 @@ aroundEach(async (runTest, { task }) => {
 
 // eslint-disable-next-line no-empty-pattern -- vitest reads this pattern to find fixtures.
 afterAll(({}, file) => {
+  if (settings.coverage) (file.meta as Meta).pchainAsCoverage = collectCounts();
   collectOutside();
   const measured = { gas: outside.gas.methods, isRandom: outside.isRandom };
   report(file.meta as Meta, file.name, OUTSIDE_TESTS, measured);

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { nearest, printable } from "../../runtime/protocol/text.js";
-import { shortPath } from "../debug/prints.js";
+import { shortPath } from "../style.js";
 
 /** The folder or `.ts` file called `name` in one of `folders`. */
 export function findSource(folders: string[], name: string): string {

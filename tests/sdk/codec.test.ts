@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { Chain } from "../../runtime/index.js";
 import { decodeValue, encodeValue } from "../../runtime/protocol/abi-values.js";
 import { deploy, FAILS, fixture, fromHex, hex, utf8 } from "../support/contracts.js";
-import { arbitraryOf } from "../support/values.js";
+import { arbitraryOf } from "../../testkit/arbitraries.js";
 
 const seeded = (numRuns) => ({ seed: 3, numRuns });
 const address = (byte) => Buffer.alloc(32, byte).toString("base64url");

@@ -1,0 +1,99 @@
+import { formatSignature, formatType } from "../../runtime/protocol/abi.js";
+import type { Abi, AbiLayout } from "../../runtime/protocol/abi.js";
+import { printable } from "../../runtime/protocol/text.js";
+import { buildOf } from "../../testkit/debug/builds.js";
+import { type CodeSize, codeSizeOf, type Part } from "../../testkit/profile/code-size.js";
+import { formatHeading, formatNumber, formatPercent } from "../style.js";
+import { formatRows, formatTable, paint } from "../style.js";
+import { summariseCode } from "../code-summary.js";
+import { recallBuild } from "../known-builds.js";
+import { addNetworkFlags, type NetworkFlags } from "../network.js";
+import type { Program } from "../program.js";
+import type { Report } from "../report.js";
+import { loadTarget } from "../target.js";
+
+type Flags = NetworkFlags & { abi?: string; all?: boolean };
+
+const MAX_PARTS = 12;
+const MAX_NAME_LENGTH = 72;
+
+export function define(command: Program): void {
+  command
+    .description("Show a contract's methods, its storage keys and where its bytes go.")
+    .argument("<source|wasm|address|name>", "the contract")
+    .option("--abi <file>", "the contract's ABI, if it was built elsewhere")
+    .option("--all", "list every function, not only the largest");
+  addNetworkFlags(command);
+  command.handle(inspect);
+}
+
+function formatLayout(layout: AbiLayout): string {
+  if ("value" in layout) return formatType(layout.value);
+  if ("vector" in layout) return `Vector<${formatLayout(layout.vector)}>`;
+  const [kind, { key, value }] =
+    "fastMap" in layout ? ["FastMap", layout.fastMap] : ["IterableMap", layout.iterableMap];
+  return `${kind}<${formatType(key)}, ${formatLayout(value)}>`;
+}
+
+function section(heading: string, body: string): string {
+  return `${paint("bold", heading)}\n${body}`;
+}
+
+function describeAbi({ methods, storage }: Abi): string[] {
+  const fields = storage.map(({ name, key, layout }) => [
+    "value" in layout ? key : `${key}…`,
+    printable(name),
+    formatLayout(layout),
+  ]);
+  const table = formatTable([["key", "field", "type"], ...fields], 3);
+  return [
+    section("Methods", formatRows(methods.map((it) => [`@${it.kind}`, formatSignature(it)]))),
+    section("Storage", fields.length > 0 ? table : "  No fields."),
+  ];
+}
+
+function describeSize({ functions, rest, unoptimised }: CodeSize, limit: number): string[] {
+  const total = (parts: Part[]): number => parts.reduce((sum, { bytes }) => sum + bytes, 0);
+  const largest = (parts: Part[]): Part[] => {
+    if (parts.length <= limit + 1) return parts;
+    const others = parts.slice(limit);
+    return [...parts.slice(0, limit), { name: `${others.length} more`, bytes: total(others) }];
+  };
+  const table = (parts: Part[]): string => {
+    const rows = parts.map(({ name, bytes }) => [
+      printable(name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH - 1)}…` : name),
+      formatNumber(bytes),
+      formatPercent(bytes, total(parts)),
+    ]);
+    return formatTable([["part", "bytes", "share"], ...rows]);
+  };
+  const others = rest.map((part) => ({ ...part, name: `(${part.name})` }));
+  const deployed = section("Deployed bytes", table([...largest(functions), ...others]));
+  if (!unoptimised) return [deployed];
+  const note = [
+    "  A deployed function includes what the optimiser merged into it. The second table is the",
+    "  debug build's code, messages and all: read it for proportions, not for sizes.",
+  ];
+  // The user's own functions are often the smaller, but are what the user can change.
+  const [own, supplied] = [false, true].map((wanted) =>
+    largest(unoptimised.filter(({ name }) => name.startsWith("(") === wanted)),
+  );
+  const before = section("Before optimising", table([...own!, ...supplied!]));
+  return [deployed, before, paint("dim", note.join("\n"))];
+}
+
+async function inspect(flags: Flags, word: string): Promise<Report> {
+  const { name, wasm, abi: given } = await loadTarget(word, flags);
+  await recallBuild(wasm, given);
+  const build = buildOf(wasm);
+  const abi = given ?? build?.abi;
+  const size = codeSizeOf(wasm, build);
+  const summary = summariseCode(wasm);
+  const json = { name, ...summary.json, methods: abi?.methods, storage: abi?.storage, bytes: size };
+  const sections = [
+    `${formatHeading(printable(name))}\n${formatRows(summary.rows)}`,
+    ...(abi ? describeAbi(abi) : ["Its methods and storage are unknown. Name its ABI with --abi."]),
+    ...describeSize(size, flags.all ? Infinity : MAX_PARTS),
+  ];
+  return { json, text: sections.join("\n\n") };
+}

@@ -1,0 +1,104 @@
+// Reads a storage key as the field or entry that it is: `balances[alice]`, `tags.length`.
+import {
+  fieldKey,
+  NESTED_COUNTER_KEY,
+  nestedPrefix,
+  Table,
+} from "../../runtime/contract/layout.js";
+import { decodeWith } from "../../runtime/protocol/abi-decode.js";
+import type { AbiValue } from "../../runtime/protocol/abi-values.js";
+import type { Abi, AbiLayout, AbiType } from "../../runtime/protocol/abi.js";
+import { decode } from "../../runtime/protocol/borsh.js";
+import { toHex } from "../../runtime/protocol/bytes.js";
+import { DecodeError } from "../../runtime/protocol/errors.js";
+import { printable } from "../../runtime/protocol/text.js";
+import { formatRaw, formatValue, type NameOf } from "../format.js";
+
+interface Place {
+  name: string;
+  layout: AbiLayout;
+}
+
+const count = (name: string): Place => ({ name, layout: { value: "u32" } });
+
+export class FieldNames {
+  /** By the key of a field, or the prefix of a nested collection, in hexadecimal. */
+  private readonly roots = new Map<string, Place>();
+
+  constructor(
+    private readonly abi: Abi | undefined,
+    private readonly nameOf: NameOf,
+  ) {
+    if (!abi) return;
+    this.roots.set(toHex(NESTED_COUNTER_KEY), count("(nested collections)"));
+    for (const { name, key, layout } of abi.storage) {
+      this.roots.set(toHex(fieldKey(key)), { name: printable(name), layout });
+    }
+  }
+
+  /** Only the entry that holds a nested collection says where it is. Returns whether that was news. */
+  learn(key: Uint8Array, value: Uint8Array | undefined): boolean {
+    const place = value?.length === 4 ? this.find(key) : undefined;
+    if (!place || "value" in place.layout) return false;
+    const prefix = toHex(nestedPrefix(value!));
+    return !this.roots.has(prefix) && Boolean(this.roots.set(prefix, place));
+  }
+
+  name(key: Uint8Array): string {
+    return this.find(key)?.name ?? formatRaw(key);
+  }
+
+  value(key: Uint8Array, value: Uint8Array | undefined): string {
+    if (!value?.length) return "nothing";
+    const layout = this.find(key)?.layout;
+    if (layout && !("value" in layout)) return `collection ${this.show("u32", value)}`;
+    return (layout && this.show(layout.value, value)) ?? formatRaw(value);
+  }
+
+  private find(key: Uint8Array): Place | undefined {
+    const hex = toHex(key);
+    for (const [prefix, root] of this.roots) {
+      const place = hex.startsWith(prefix) && this.within(root, key.subarray(prefix.length / 2));
+      if (place) return place;
+    }
+    return undefined;
+  }
+
+  private within({ name, layout }: Place, rest: Uint8Array): Place | undefined {
+    const entry = (
+      type: AbiType,
+      key: Uint8Array,
+      item: AbiLayout,
+      at = name,
+    ): Place | undefined => {
+      const shown = this.show(type, key);
+      return shown === undefined ? undefined : { name: `${at}[${shown}]`, layout: item };
+    };
+    const isRoot = rest.length === 0;
+    if ("value" in layout) return isRoot ? { name, layout } : undefined;
+    if ("fastMap" in layout) return entry(layout.fastMap.key, rest, layout.fastMap.value);
+    if ("vector" in layout)
+      return isRoot ? count(`${name}.length`) : entry("u32", rest, layout.vector);
+    if (isRoot) return count(`${name}.size`);
+    const { key: type, value } = layout.iterableMap;
+    const key = rest.subarray(1);
+    if (rest[0] === Table.keyByIndex) return entry("u32", key, { value: type }, `${name}.keys`);
+    if (rest[0] === Table.indexByKey) return entry(type, key, { value: "u32" }, `${name}.indices`);
+    return rest[0] === Table.valueByKey ? entry(type, key, value) : undefined;
+  }
+
+  private show(type: AbiType, bytes: Uint8Array): string | undefined {
+    const value = tryDecode(this.abi!, type, bytes);
+    return value === undefined ? undefined : formatValue(value, this.nameOf);
+  }
+}
+
+/** Undefined if the bytes are not of this type, as those of raw storage or a bad call may be. */
+export function tryDecode(abi: Abi, type: AbiType, bytes: Uint8Array): AbiValue | undefined {
+  try {
+    return decode(bytes, (reader) => decodeWith(reader, abi, type));
+  } catch (error) {
+    if (error instanceof DecodeError) return undefined;
+    throw error;
+  }
+}
