@@ -47,8 +47,7 @@ setExplainer((outcome) => {
 aroundEach(async (runTest, { task }) => {
   collectOutside();
   session.beginTest();
-  await runTest();
-  session.endTest();
+  await runTest().finally(() => session.endTest());
   const { gas, isRandom } = session.collectGas();
   // Concurrent tests' calls interleave, so the share of each does not repeat either.
   const measured = { gas: gas.methods, isRandom: isRandom || task.concurrent === true };
