@@ -10,7 +10,7 @@ import { parseJson } from "../runtime/protocol/json.js";
 import { isObject } from "../runtime/protocol/json-shape.js";
 import { quote } from "../runtime/protocol/text.js";
 import { parseInteger } from "./flags.js";
-import { formatCall } from "./outcome.js";
+import { formatCall } from "../testkit/format.js";
 import { asUsage } from "./report.js";
 
 /** The address that an account's or contract's name stands for, if any. */

@@ -9,7 +9,7 @@ import { diagnose, formatStackFrame, type StackFrame } from "../testkit/debug/di
 import { excerptOf } from "../testkit/debug/excerpt.js";
 import { canPrint, formatPrint } from "../testkit/debug/prints.js";
 import { formatTrace, traceOf } from "../testkit/debug/trace.js";
-import { type Row, shortPath } from "./style.js";
+import { type Row, shortPath } from "../testkit/style.js";
 import type { ContractFile } from "./contract-file.js";
 import { outdatedFiles, recallBuild } from "./known-builds.js";
 import type { Names } from "./network.js";

@@ -10,7 +10,7 @@ import {
   type Protocol,
   type Transaction,
 } from "../runtime/protocol/transaction.js";
-import { formatNumber, paint } from "./style.js";
+import { formatNumber, paint } from "../testkit/style.js";
 
 const MAX_COMMANDS_SHOWN = 3;
 const MAX_METHOD_LENGTH = 64;

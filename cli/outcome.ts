@@ -4,14 +4,12 @@ import type { Abi } from "../runtime/protocol/abi.js";
 import { DecodeError } from "../runtime/protocol/errors.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
 import { printable } from "../runtime/protocol/text.js";
-import { formatBytes, formatCall, formatLogPart, formatValue } from "../testkit/format.js";
+import { formatBytes, formatLogPart, formatValue } from "../testkit/format.js";
 import { type Report, warn } from "./report.js";
-import { formatHeading, formatNumber, formatRows, paint, type Row } from "./style.js";
+import { formatHeading, formatNumber, formatRows, paint, type Row } from "../testkit/style.js";
 
 /** The width of "address", so that outcomes printed one after another line up. */
 const LABEL_WIDTH = 7;
-
-export { formatCall };
 
 export interface OutcomeDetails {
   /** The decoded result. Without it, returned bytes are shown as they are. */

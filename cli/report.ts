@@ -3,7 +3,7 @@ import { CommanderError } from "commander";
 import { toBase64url } from "../runtime/protocol/bytes.js";
 import { PchainError } from "../runtime/protocol/errors.js";
 import { printable } from "../runtime/protocol/text.js";
-import { paint } from "./style.js";
+import { paint } from "../testkit/style.js";
 
 const EXIT_FAILED = 1;
 const EXIT_USAGE = 2;

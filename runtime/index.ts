@@ -1,7 +1,7 @@
 export type { Account } from "./chain/accounts.js";
 export { Chain, type ChainOptions, type Snapshot } from "./chain/chain.js";
 export type { CallOptions, SendOptions, ViewOptions } from "./chain/options.js";
-export type { Deposit } from "./chain/staking.js";
+export type { Deposit, ValidatorSetName } from "./chain/staking.js";
 export { CallError } from "./contract/call-error.js";
 export { type Contract, type ContractType, defineContract } from "./contract/contract.js";
 export type { Pending } from "./contract/pending.js";
@@ -23,8 +23,9 @@ export {
 } from "./protocol/abi-values.js";
 export type { Abi, AbiType } from "./protocol/abi.js";
 export type { Address } from "./protocol/address.js";
-export type { Block, BlockHeader } from "./protocol/block.js";
+export type { Block, BlockHeader, BlockReceipt } from "./protocol/block.js";
 export type { Command } from "./protocol/command.js";
+export type { PrivateKey } from "./protocol/ed25519.js";
 export {
   DecodeError,
   InvalidTransactionError,
@@ -39,4 +40,5 @@ export { Client, type ClientOptions } from "./rpc/client.js";
 export { RpcError } from "./rpc/http.js";
 export { RejectedError } from "./rpc/queries.js";
 export type { Pool, Stake } from "./state/network-account.js";
+export type { EngineName } from "./wasm/engine.js";
 export type { Limits } from "./wasm/limits.js";

@@ -1,8 +1,9 @@
 // `npm start`: compiles two examples, deploys them on a chain in memory, and calls them.
-import { formatCall, formatOutcome, resultOf } from "../dist/cli/outcome.js";
-import { formatNumber, paint } from "../dist/cli/style.js";
+import { formatOutcome, resultOf } from "../dist/cli/outcome.js";
 import { compile } from "../dist/compiler/index.js";
 import { Chain, encodeArguments } from "../dist/runtime/index.js";
+import { formatCall } from "../dist/testkit/format.js";
+import { formatNumber, paint } from "../dist/testkit/style.js";
 
 const TOURS = {
   "my-little-pony": [

@@ -5,7 +5,7 @@ import { buildSource } from "../contract-file.js";
 import { repeated } from "../flags.js";
 import type { Program } from "../program.js";
 import { type Report, UsageError } from "../report.js";
-import { formatHeading, formatRows, shortPath } from "../style.js";
+import { formatHeading, formatRows, shortPath } from "../../testkit/style.js";
 
 interface Flags {
   source?: string[];

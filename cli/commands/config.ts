@@ -4,7 +4,7 @@ import { RemoteNode } from "../../runtime/rpc/remote-node.js";
 import { readDefaultUrl, writeDefaultUrl } from "../home.js";
 import type { Program } from "../program.js";
 import { asUsage, type Report } from "../report.js";
-import { formatHeading } from "../style.js";
+import { formatHeading } from "../../testkit/style.js";
 
 const LOCAL: Report = { json: { url: null }, text: "Commands use the local chain." };
 

@@ -6,7 +6,7 @@ import { packageFolder } from "../../compiler/toolchain.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { replaceFile } from "../../runtime/protocol/write-file.js";
-import { formatHeading, formatRows } from "../style.js";
+import { formatHeading, formatRows } from "../../testkit/style.js";
 import { isFromRegistry, ownFiles, packSelf, readOwnManifest } from "../own-package.js";
 import type { Program } from "../program.js";
 import { printProgress, type Report, UsageError } from "../report.js";

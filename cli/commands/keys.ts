@@ -14,7 +14,7 @@ import { findKey, listKeys, saveKey, unlockKey } from "../keystore.js";
 import { chooseSigner } from "../names.js";
 import type { Program } from "../program.js";
 import { asUsage, type Report, UsageError } from "../report.js";
-import { formatHeading, formatRows, type Row } from "../style.js";
+import { formatHeading, formatRows, type Row } from "../../testkit/style.js";
 
 const NAME_FLAG = "--keypair-name <name>";
 

@@ -11,7 +11,7 @@ import { openNode } from "../local-chain.js";
 import { describeEvent } from "../node-log.js";
 import type { Program } from "../program.js";
 import { describeError, printProgress, type Report, warn } from "../report.js";
-import { formatHeading, formatNumber, formatRows, type Row } from "../style.js";
+import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
 
 const DEFAULT_PORT = 8080;
 const BLOCK_TIME = { min: 0.01, max: 86_400 };

@@ -23,7 +23,7 @@ import { outcomeJson } from "../outcome.js";
 import type { Program } from "../program.js";
 import { commandRecord, receiptRecord } from "../records.js";
 import { asUsage, type Report, UsageError } from "../report.js";
-import { formatHeading } from "../style.js";
+import { formatHeading } from "../../testkit/style.js";
 import { defineTransactionCommands } from "../transaction-commands.js";
 
 interface CreateFlags extends NetworkFlags {

@@ -1,7 +1,7 @@
 import { findEntry } from "../../compiler/sources/entry.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { buildOf } from "../../testkit/debug/builds.js";
-import { formatHeading, formatNumber, formatRows, type Row } from "../style.js";
+import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
 import { compareBuilds, formatDifference } from "../build-differences.js";
 import { wasmHash } from "../contract-file.js";
 import { recallBuild } from "../known-builds.js";

@@ -8,7 +8,7 @@ import { outcomeJson } from "../outcome.js";
 import type { Program } from "../program.js";
 import { outcomeRecord } from "../records.js";
 import { asUsage } from "../report.js";
-import { formatHeading, formatNumber } from "../style.js";
+import { formatHeading, formatNumber } from "../../testkit/style.js";
 import { ask, found, recordReport } from "./shared.js";
 
 export function defineAccountQueries(query: Program): void {

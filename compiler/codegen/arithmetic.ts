@@ -1,7 +1,8 @@
 // In the user's code, arithmetic that overflows fails the call. Libraries keep their own semantics.
 import { Constraints, Node, NodeKind, Token, Type } from "assemblyscript";
-import type { ExpressionRef, Function, UnaryPrefixExpression } from "assemblyscript";
+import type { ExpressionRef, UnaryPrefixExpression } from "assemblyscript";
 import { typeName, wideName } from "../model/shapes.js";
+import type { CompiledCall } from "./base.js";
 import { ConversionsLayer } from "./conversions.js";
 import { constantOf, contains, fits, makeConstant } from "./integers.js";
 
@@ -81,12 +82,7 @@ export class ArithmeticLayer extends ConversionsLayer {
   }
 
   /** The operators of a wide type have twins that wrap: `add` has `wrappingAdd`. */
-  override makeCallDirect(
-    instance: Function,
-    args: ExpressionRef[] | null,
-    node: Node,
-    dropped?: boolean,
-  ): ExpressionRef {
+  override makeCallDirect(...[instance, args, node, dropped]: CompiledCall): ExpressionRef {
     const isOperator = node.kind === NodeKind.Binary || node.kind === NodeKind.UnaryPrefix;
     const { returnType, thisType } = instance.signature;
     if (isOperator && wideName(returnType) && this.isWrapping(node.range)) {

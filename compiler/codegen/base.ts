@@ -38,6 +38,10 @@ type Call<Name extends keyof Compiler> = Compiler[Name] extends (...args: infer 
   ? A
   : never;
 
+/** A call whose arguments are still source, and one whose arguments are compiled. */
+export type SourceCall = Call<"compileCallDirect">;
+export type CompiledCall = Call<"makeCallDirect">;
+
 export interface Overridable {
   compile(): Module;
   compileModuleExports(): void;
@@ -51,7 +55,7 @@ export interface Overridable {
   compileThrowStatement(node: ThrowStatement): ExpressionRef;
   compileForOfStatement(node: ForOfStatement): ExpressionRef;
   compileVariableStatement(node: VariableStatement): ExpressionRef;
-  compileCallDirect(...args: Call<"compileCallDirect">): ExpressionRef;
+  compileCallDirect(...args: SourceCall): ExpressionRef;
   compileCallExpression(node: CallExpression, type: Type, c: Constraints): ExpressionRef;
   compilePropertyAccessExpression(node: Expression, type: Type, c: Constraints): ExpressionRef;
   compileGlobal(...args: Call<"compileGlobal">): boolean;
@@ -64,7 +68,7 @@ export interface Overridable {
   makeRem(...args: Call<"makeRem">): ExpressionRef;
   makePow(...args: Call<"makePow">): ExpressionRef;
   makeIsTrueish(...args: Call<"makeIsTrueish">): ExpressionRef;
-  makeCallDirect(...args: Call<"makeCallDirect">): ExpressionRef;
+  makeCallDirect(...args: CompiledCall): ExpressionRef;
   makeAssignment(...args: Call<"makeAssignment">): ExpressionRef;
   makeAbort(...args: Call<"makeAbort">): ExpressionRef;
   makeStaticAbort(...args: Call<"makeStaticAbort">): ExpressionRef;

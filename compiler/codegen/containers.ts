@@ -1,8 +1,9 @@
 // Where AssemblyScript's arrays and fields would lose or invent a value in the user's code.
 import { CommonFlags, ElementKind, NodeKind, Type } from "assemblyscript";
-import type { Class, Constraints, Element, Expression, ExpressionRef } from "assemblyscript";
-import type { Function, Node } from "assemblyscript";
+import type { Class, Element, Expression, ExpressionRef } from "assemblyscript";
+import type { Function } from "assemblyscript";
 import { libraryClassName, wideName } from "../model/shapes.js";
+import type { CompiledCall, SourceCall } from "./base.js";
 import { ComparisonsLayer } from "./comparisons.js";
 
 const TYPED_ARRAY_ITEMS = new Map([
@@ -48,25 +49,14 @@ export class ContainersLayer extends ComparisonsLayer {
     return super.makeAssignment(target, value, type, node, owner, index, keepsValue);
   }
 
-  override makeCallDirect(
-    instance: Function,
-    args: ExpressionRef[] | null,
-    node: Node,
-    dropped?: boolean,
-  ): ExpressionRef {
+  override makeCallDirect(...[instance, args, node, dropped]: CompiledCall): ExpressionRef {
     const array = this.unit.isUsers(node.range) ? arrayOf(instance) : undefined;
     const guard = array && ARRAY_GUARDS.get(instance.name);
     if (guard) instance = this.sdkFunction(`internal/arrays/${guard}`, array.typeArguments);
     return super.makeCallDirect(instance, args, node, dropped);
   }
 
-  override compileCallDirect(
-    instance: Function,
-    args: Expression[],
-    node: Node,
-    thisArg?: ExpressionRef,
-    constraints?: Constraints,
-  ): ExpressionRef {
+  override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
     const isUsers = this.unit.isUsers(node.range);
     const [item] = arrayOf(instance)?.typeArguments ?? [];
     const isSized = instance.is(CommonFlags.Constructor) && node.kind === NodeKind.New && args[0];
@@ -83,7 +73,7 @@ export class ContainersLayer extends ComparisonsLayer {
     if (instance.prototype.internalName === "~lib/util/sort/COMPARATOR" && sorted?.isIntegerValue) {
       instance = this.sdkFunction("internal/arrays/ascending", [sorted]);
     }
-    return super.compileCallDirect(instance, args, node, thisArg, constraints);
+    return super.compileCallDirect(instance, args, node, ...rest);
   }
 }
 

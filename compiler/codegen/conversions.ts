@@ -12,6 +12,7 @@ import { encode } from "../../runtime/protocol/borsh.js";
 import { quote } from "../../runtime/protocol/text.js";
 import { typeName, wideName } from "../model/shapes.js";
 import { SDK } from "../sources/source-set.js";
+import type { SourceCall } from "./base.js";
 import { unparenthesized } from "./core.js";
 import { bitsOf, constantOf, contains, fits, literalValue, makeConstant } from "./integers.js";
 import { LeanLibraryLayer, stringLiteral } from "./lean-library.js";
@@ -138,13 +139,7 @@ export class ConversionsLayer extends LeanLibraryLayer {
     );
   }
 
-  override compileCallDirect(
-    instance: Function,
-    args: Expression[],
-    node: Node,
-    thisArg?: ExpressionRef,
-    constraints?: Constraints,
-  ): ExpressionRef {
+  override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
     const path = instance.prototype.internalName;
     const [argument] = args;
     if (args.length === 1 && path === `${SDK}wrapping/wrapping`) {
@@ -164,7 +159,7 @@ export class ConversionsLayer extends LeanLibraryLayer {
       const value = text === undefined ? literalValue(argument!) : BigInt(text);
       if (value !== undefined) return this.wideConstant(value, type, argument!);
     }
-    return super.compileCallDirect(instance, args, node, thisArg, constraints);
+    return super.compileCallDirect(instance, args, node, ...rest);
   }
 
   /** The inferred type may be a literal's i32, where the expression as a whole is wider. */

@@ -1,22 +1,17 @@
 // Answers the SDK's questions about types and the build: see internal/intrinsics.ts there.
 import { CommonFlags, Constraints, ElementKind, OperatorKind, Type } from "assemblyscript";
 import type { Class, Enum, EnumDeclaration, Expression } from "assemblyscript";
-import type { ExpressionRef, Function, Node } from "assemblyscript";
+import type { ExpressionRef } from "assemblyscript";
 import { isFixed, libraryClassName, typeName, TypeProblem, wideName } from "../model/shapes.js";
 import { variantCount } from "../model/types.js";
 import { SDK } from "../sources/source-set.js";
+import type { SourceCall } from "./base.js";
 import { StaticDataLayer } from "./static-data.js";
 
 const INTRINSICS = `${SDK}internal/intrinsics/`;
 
 export class IntrinsicsLayer extends StaticDataLayer {
-  override compileCallDirect(
-    instance: Function,
-    args: Expression[],
-    node: Node,
-    thisArg?: ExpressionRef,
-    constraints?: Constraints,
-  ): ExpressionRef {
+  override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
     const { contract } = this.model.declarations;
     if (instance.is(CommonFlags.Constructor) && instance.parent.kind === ElementKind.Class) {
       if ((instance.parent as Class).declaration === contract.declaration) {
@@ -25,7 +20,7 @@ export class IntrinsicsLayer extends StaticDataLayer {
       }
     }
     if (!instance.internalName.startsWith(INTRINSICS)) {
-      return super.compileCallDirect(instance, args, node, thisArg, constraints);
+      return super.compileCallDirect(instance, args, node, ...rest);
     }
     const [type] = (instance.typeArguments ?? []) as [Type];
     const answer = this.model.types.attempt(this.userRange, () =>

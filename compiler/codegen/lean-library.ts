@@ -4,8 +4,6 @@ import { CommonFlags, Constraints, LiteralKind, NodeKind, Type } from "assemblys
 import type {
   Expression,
   ExpressionRef,
-  Function,
-  Node,
   StringLiteralExpression,
   TemplateLiteralExpression,
 } from "assemblyscript";
@@ -13,6 +11,7 @@ import { isAddress } from "../../runtime/protocol/address.js";
 import { fromBase64url, toUtf8 } from "../../runtime/protocol/bytes.js";
 import { quote } from "../../runtime/protocol/text.js";
 import { SDK } from "../sources/source-set.js";
+import type { CompiledCall, SourceCall } from "./base.js";
 import { unparenthesized } from "./core.js";
 import { MessagesLayer } from "./messages.js";
 
@@ -37,12 +36,7 @@ export function stringLiteral(node: Expression | undefined): string | undefined 
 }
 
 export class LeanLibraryLayer extends MessagesLayer {
-  override makeCallDirect(
-    instance: Function,
-    args: ExpressionRef[] | null,
-    node: Node,
-    dropped?: boolean,
-  ): ExpressionRef {
+  override makeCallDirect(...[instance, args, node, dropped]: CompiledCall): ExpressionRef {
     const isInheritedConstructor =
       instance.is(CommonFlags.Constructor) && node.kind !== NodeKind.New;
     const replacement = !isInheritedConstructor && REPLACEMENTS.get(instance.internalName);
@@ -91,16 +85,10 @@ export class LeanLibraryLayer extends MessagesLayer {
     return this.concatenate(parts.flatMap((part, index) => [part, expressions[index] ?? ""]));
   }
 
-  override compileCallDirect(
-    instance: Function,
-    args: Expression[],
-    node: Node,
-    thisArg?: ExpressionRef,
-    constraints?: Constraints,
-  ): ExpressionRef {
+  override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
     const text = args.length === 1 ? stringLiteral(args[0]) : undefined;
     if (text === undefined || instance.internalName !== `${SDK}address/Address.fromString`) {
-      return super.compileCallDirect(instance, args, node, thisArg, constraints);
+      return super.compileCallDirect(instance, args, node, ...rest);
     }
     this.currentType = instance.signature.returnType;
     if (!isAddress(text)) {

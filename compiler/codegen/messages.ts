@@ -3,6 +3,7 @@
 import { Constraints, FlowFlags, NodeKind, Type } from "assemblyscript";
 import type { Expression, ExpressionRef, Function, Module, Node } from "assemblyscript";
 import type { ThrowStatement } from "assemblyscript";
+import type { SourceCall } from "./base.js";
 import { IntrinsicsLayer } from "./intrinsics.js";
 
 const CONSOLE_METHOD = /^~lib\/console\/console\.(log|debug|info|warn|error)$/;
@@ -62,17 +63,11 @@ export class MessagesLayer extends IntrinsicsLayer {
     return this.makeAbort(statement.value, statement);
   }
 
-  override compileCallDirect(
-    instance: Function,
-    args: Expression[],
-    node: Node,
-    thisArg?: ExpressionRef,
-    constraints?: Constraints,
-  ): ExpressionRef {
+  override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
     let result: ExpressionRef;
     if (instance === this.program.abortInstance) result = this.makeAbort(args[0] ?? null, node);
     else if (isConsoleMethod(instance)) result = this.print(args);
-    else return super.compileCallDirect(instance, args, node, thisArg, constraints);
+    else return super.compileCallDirect(instance, args, node, ...rest);
     this.currentType = Type.void;
     return result;
   }

@@ -3,7 +3,7 @@ import { CommonFlags, ElementKind, NodeKind } from "assemblyscript";
 import type { Constraints, Expression, ExpressionRef, Function, Global } from "assemblyscript";
 import type { Node, Range, Type } from "assemblyscript";
 import { CallGraph } from "../checks/call-graph.js";
-import type { Overridable } from "./base.js";
+import type { CompiledCall, SourceCall, Overridable } from "./base.js";
 import { ContainersLayer } from "./containers.js";
 import { isConsoleMethod } from "./messages.js";
 
@@ -55,29 +55,18 @@ export class RecordingLayer extends ContainersLayer {
     return super.convertExpression(...args);
   }
 
-  override compileCallDirect(
-    instance: Function,
-    args: Expression[],
-    node: Node,
-    thisArg?: ExpressionRef,
-    constraints?: Constraints,
-  ): ExpressionRef {
+  override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
     const { targetFunction } = this.currentFlow;
     const prints = isConsoleMethod(instance);
     const callee = prints ? `${PRINT}${this.temporaryName()}` : instance.internalName;
     this.record(callee, node.range);
     if (prints) this.printing.set(targetFunction, callee);
-    const result = super.compileCallDirect(instance, args, node, thisArg, constraints);
+    const result = super.compileCallDirect(instance, args, node, ...rest);
     if (prints) this.printing.delete(targetFunction);
     return result;
   }
 
-  override makeCallDirect(
-    instance: Function,
-    args: ExpressionRef[] | null,
-    node: Node,
-    dropped?: boolean,
-  ): ExpressionRef {
+  override makeCallDirect(...[instance, args, node, dropped]: CompiledCall): ExpressionRef {
     this.record(instance.internalName, node.range);
     return super.makeCallDirect(instance, args, node, dropped);
   }

@@ -61,7 +61,7 @@ export const BLOOM_BYTES = 256;
 /** The codec of each protocol. */
 export type ByProtocol<T> = Record<Protocol, c.Codec<T>>;
 
-export function byProtocol<T>(make: (protocol: Protocol) => c.Codec<T>): ByProtocol<T> {
+function byProtocol<T>(make: (protocol: Protocol) => c.Codec<T>): ByProtocol<T> {
   return { v1: make("v1"), v2: make("v2") };
 }
 

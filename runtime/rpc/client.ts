@@ -7,8 +7,10 @@ import type { Block, BlockReceipt } from "../protocol/block.js";
 import * as c from "../protocol/codec.js";
 import { CBI_VERSION, type Command, commandCodec } from "../protocol/command.js";
 import type { PrivateKey } from "../protocol/ed25519.js";
+import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
 import type { Outcome } from "../protocol/receipt.js";
+import { quote } from "../protocol/text.js";
 import { contractAddress, type Protocol } from "../protocol/transaction.js";
 import { NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
 import { Keyring, refuseDevelopmentRecipients } from "./keyring.js";
@@ -141,7 +143,10 @@ export class Client {
   }
 
   /** Undefined until a block holds the transaction. */
-  receipt(hash: Hash): Promise<BlockReceipt | undefined> {
+  async receipt(hash: Hash): Promise<BlockReceipt | undefined> {
+    if (!isAddress(hash)) {
+      throw new PchainError(`Expected a hash (43 base64url characters), got ${quote(hash)}.`);
+    }
     return this.queries.receipt(hash);
   }
 

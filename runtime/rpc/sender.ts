@@ -142,6 +142,12 @@ export class Sender {
           `The transaction would run out of gas even with ${most}, the most that a block holds or the signer can pay for. To send it anyway, give a gas limit.`,
         );
       }
+      const failure = foreseen.outcomes.find(({ exitCode }) => exitCode === "Failed");
+      if (failure && !isLocal) {
+        throw new PchainError(
+          `The transaction would fail and still pay for its gas, so it was not sent. ${failure.error ?? ""} To send it anyway, give a gas limit.`,
+        );
+      }
       const fitted = { ...body, gasLimit: 2n * foreseen.gasUsed + SPARE_GAS };
       // A refund can hide a peak above what is used in the end.
       const isEnough = fitted.gasLimit < most && dryRun.run(fitted).exitCode === foreseen.exitCode;

@@ -9,8 +9,8 @@ import { type NetworkStorage, Place, Slot } from "./slot.js";
 import type { WorldState } from "./world-state.js";
 
 export const NETWORK_ADDRESS: Address = ZERO_HASH;
-export const MAX_VALIDATORS = 64;
-export const MAX_STAKES_PER_POOL = 128;
+const MAX_VALIDATORS = 64;
+const MAX_STAKES_PER_POOL = 128;
 
 export interface Stake {
   owner: Address;

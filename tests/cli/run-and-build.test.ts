@@ -38,7 +38,7 @@ test("build writes each source, and prints what its deploy then costs", async ()
   const wasm = readFileSync(path("out", "probe.wasm"));
   expect(contracts[1]).toMatchObject({
     size: wasm.length,
-    hash: createHash("sha256").update(wasm).digest("hex"),
+    wasm_hash: createHash("sha256").update(wasm).digest("hex"),
     deploy_gas: String((await Chain.create()).deploy(wasm).gasUsed),
   });
   expect(await json("run out/hello.wasm hello_from Bob")).toMatchObject({ value: 3 });

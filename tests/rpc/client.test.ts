@@ -205,6 +205,17 @@ test("a payment that is repeated through a node that lags is made twice", async 
   expect(node.latest().state.balance(address("bob"))).toBe(10n ** 16n + 14n);
 });
 
+test("a transaction that would fail goes to a distant node only with a gas limit", async () => {
+  const { node } = newNode();
+  const options = { priorityFeePerGas: 0n, timeoutMs: 1000, isLocal: false };
+  const sender = new Sender(new Queries(directRpc(node)), options);
+  const call = [{ kind: "Call", target: address("bob"), method: "none" }];
+  await expect(sender.send(call, developmentSigner("alice"), {})).rejects.toThrow("was not sent");
+  expect(node.latest().state.nonce(address("alice"))).toBe(0n);
+  const { receipt } = await sender.send(call, developmentSigner("alice"), { gasLimit: 500_000n });
+  expect(receipt.exitCode).toBe("Failed");
+});
+
 test("a transaction that no block takes is reported with its hash", async () => {
   const { node, url } = await servedNode({ isTimed: true });
   const error = await new Client(url, { timeout: 1000 }).transfer("bob", 1n).catch((it) => it);

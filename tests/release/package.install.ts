@@ -1,0 +1,76 @@
+// Installs the package as a stranger would, far from this checkout, and uses it.
+import { spawn, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { pathToFileURL } from "node:url";
+import { expect, onTestFinished, test } from "vitest";
+import { compile } from "../../compiler/index.js";
+
+const ROOT = join(import.meta.dirname, "../..");
+const NPM = process.env.npm_execpath;
+
+// Nothing of this run's npm or vitest, and no compiler for an install script to find.
+const inherited = Object.entries(process.env).filter(
+  ([name]) => !/^(npm_(package|lifecycle|config_local)|VITEST)/.test(name),
+);
+const env = {
+  ...Object.fromEntries(inherited),
+  CC: "no-compiler",
+  CXX: "no-compiler",
+  NO_COLOR: "1",
+};
+
+function npm(cwd, ...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [NPM, ...args], {
+    cwd,
+    env,
+    encoding: "utf8",
+  });
+  expect(status, `npm ${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
+  // npm says this of every git dependency, whatever is in it.
+  expect(stderr.replace(/.*skipping integrity check.*/, "")).not.toMatch(/warn|deprecat/i);
+  return stdout;
+}
+
+const command = (cwd, ...args) => npm(cwd, "exec", "--no", "--", "pchain-as", ...args);
+
+const SOURCES = {
+  "a tarball": (folder) => {
+    const [{ filename }] = JSON.parse(npm(ROOT, "pack", "--json", "--pack-destination", folder));
+    return join(folder, filename);
+  },
+  // This is the last commit, not the working tree.
+  "a git URL": () => `git+${pathToFileURL(ROOT)}`,
+};
+
+test.each(Object.keys(SOURCES))("from %s", async (source) => {
+  const folder = mkdtempSync(join(tmpdir(), "pchain as "));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  env.PCHAIN_AS_HOME = join(folder, "home");
+  const [tools, app] = [join(folder, "my tools"), join(folder, "my app")];
+  mkdirSync(tools);
+  writeFileSync(join(tools, "package.json"), "{}");
+
+  npm(tools, "install", SOURCES[source](folder));
+  const shipped = readdirSync(join(tools, "node_modules", "pchain-as")).sort();
+  const expected = "LICENSE README.md asconfig.json assembly dist docs package.json template";
+  expect(shipped.filter((name) => name !== "node_modules")).toEqual(expected.split(" "));
+
+  command(tools, "init", app);
+  expect(npm(app, "test")).toMatch(/3 passed/);
+  npm(app, "run", "check");
+  const { wasm } = await compile(join(ROOT, "template", "contracts", "counter"));
+  expect(readFileSync(join(app, "build", "counter.wasm")).equals(wasm)).toBe(true);
+
+  const main = join(app, "node_modules", "pchain-as", "dist", "cli", "main.js");
+  const args = [main, "node", "--port", "0", "--json", "--data-dir", "node data"];
+  const node = spawn(process.execPath, args, { cwd: app, env });
+  onTestFinished(() => new Promise((resolve) => node.once("close", resolve).kill()));
+  const { value } = await createInterface(node.stdout)[Symbol.asyncIterator]().next();
+  const { url } = JSON.parse(value);
+  command(app, "deploy", "contracts/counter", "--url", url);
+  const called = command(app, "call", "counter", "add", "5", "--url", url, "--json");
+  expect(JSON.parse(called)).toMatchObject({ exit_code: "Success", value: "5" });
+});
