@@ -1,4 +1,5 @@
 // From what was typed after a method's name to the Borsh arguments of a call.
+import { isOption } from "../runtime/protocol/abi-decode.js";
 import { decodeValue, encodeArguments } from "../runtime/protocol/abi-values.js";
 import type { AbiValue } from "../runtime/protocol/abi-values.js";
 import { definitionOf, findMethod, formatSignature, formatType } from "../runtime/protocol/abi.js";
@@ -33,8 +34,7 @@ function parseWord(abi: Abi, type: AbiType, word: string, name: string): unknown
     if (!word.startsWith("[")) return word;
   } else if ("option" in type) {
     if (word === "null") return null;
-    const isNested = typeof type.option === "object" && "option" in type.option;
-    if (!isNested) return parseWord(abi, type.option, word, name);
+    if (!isOption(type.option)) return parseWord(abi, type.option, word, name);
   } else if ("defined" in type && definitionOf(abi, type.defined).kind === "enum") return word;
   return parseJson(word, `Argument ${name} (${formatType(type)})`);
 }
@@ -51,7 +51,18 @@ function withAddresses(abi: Abi, type: AbiType, value: unknown, book: AddressBoo
     );
   }
   if (typeof type === "string") return value;
-  if ("option" in type) return next(type.option, value);
+  const byField = (types: Map<string, AbiType>): unknown =>
+    isObject(value)
+      ? Object.fromEntries(
+          Object.entries(value).map(([name, item]) => [name, next(types.get(name), item)]),
+        )
+      : value;
+  if ("option" in type) {
+    return isOption(type.option)
+      ? byField(new Map([["some", type.option]]))
+      : next(type.option, value);
+  }
+  if ("result" in type) return byField(new Map(Object.entries(type.result)));
   if ("map" in type) {
     const pairs = isObject(value) ? Object.entries(value) : value;
     const parts = [type.map.key, type.map.value];
@@ -63,11 +74,8 @@ function withAddresses(abi: Abi, type: AbiType, value: unknown, book: AddressBoo
     return value.map((each) => next(item, each));
   }
   const definition = "defined" in type ? definitionOf(abi, type.defined) : undefined;
-  if (definition?.kind !== "struct" || !isObject(value)) return value;
-  const types = new Map(definition.fields.map((field) => [field.name, field.type]));
-  return Object.fromEntries(
-    Object.entries(value).map(([name, item]) => [name, next(types.get(name), item)]),
-  );
+  if (definition?.kind !== "struct") return value;
+  return byField(new Map(definition.fields.map((field) => [field.name, field.type])));
 }
 
 /** Decoding is also the check that a file's arguments fit the method. */

@@ -21,13 +21,19 @@ function accountNames(): string[] {
   return [...listKeys(), ...fundedAccounts()].map(({ name }) => name);
 }
 
-/** A stored key's name comes first, then a contract's, and then a development account's. */
+/** A stored key's or a contract's name comes before a development account's. */
 export function lookUpAddress(
   { deployments, publicUrl }: Names,
   name: string,
 ): Address | undefined {
   if (isAddress(name)) return name;
-  const own = findKey(name)?.public_key ?? deployments.find(name)?.address;
+  const [key, contract] = [findKey(name)?.public_key, deployments.find(name)?.address];
+  if (key && contract) {
+    throw new UsageError(
+      `${quote(name)} is both a stored key (${key}) and a contract (${contract}). Give the address.`,
+    );
+  }
+  const own = key ?? contract;
   const development = own ? undefined : findDevelopmentAccount(name)?.address;
   if (development) asUsage(() => refuseDevelopmentAccount(development, publicUrl));
   return own ?? development;

@@ -7,6 +7,7 @@ import { readTransactionFile } from "../../runtime/protocol/transaction-file.js"
 import type { CommandJson, TransactionJson } from "../../runtime/protocol/transaction-file.js";
 import { replaceFile } from "../../runtime/protocol/write-file.js";
 import { RpcError } from "../../runtime/rpc/http.js";
+import { throwIfUnsettled } from "../../runtime/rpc/sender.js";
 import { refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
 import { readWasmFile } from "../contract-file.js";
 import { protocolOf, u64 } from "../flags.js";
@@ -126,7 +127,10 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
   await refuseLocalContracts(commands, network, flags);
   const signer = await unlock();
   const transaction = signTransaction({ ...fields, commands }, signer, protocol);
-  await queries.submit(transaction, protocol);
+  await queries.submit(transaction, protocol).catch((error: unknown) => {
+    throwIfUnsettled(transaction, error);
+    throw error;
+  });
 
   const { hash, nonce } = transaction;
   // Like pchain_client, this does not wait for a block. A development chain has made one already.

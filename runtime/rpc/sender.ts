@@ -89,9 +89,7 @@ export class Sender {
       try {
         await queries.submit(transaction, protocol);
       } catch (error) {
-        // A lost reply, or a gateway's error, does not say whether the node got it.
-        if (error instanceof RpcError && (error.status ?? 500) >= 500)
-          throw unsettled(transaction, error.message);
+        throwIfUnsettled(transaction, error);
         const lostNonce =
           error instanceof RejectedError &&
           (error.code.includes("Nonce") || error.message.includes(RIVAL_IS_WAITING));
@@ -173,6 +171,13 @@ export class Sender {
       await sleep(pause);
     }
     throw unsettled(transaction, problem);
+  }
+}
+
+/** A lost reply, or a gateway's error, does not say whether the node got the transaction. */
+export function throwIfUnsettled(transaction: Transaction, error: unknown): void {
+  if (error instanceof RpcError && (error.status ?? 500) >= 500) {
+    throw unsettled(transaction, error.message);
   }
 }
 

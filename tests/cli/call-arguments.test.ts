@@ -37,6 +37,8 @@ test.each([
   [{ array: "u64" }, "[18446744073709551615]", `01000000${"ff".repeat(8)}`],
   [{ array: "address" }, '["bob"]', `01000000${"bb".repeat(32)}`],
   [{ map: { key: "address", value: "u8" } }, '{"bob": 7}', `01000000${"bb".repeat(32)}07`],
+  [{ result: { ok: "address", err: "u8" } }, '{"ok": "bob"}', `01${"bb".repeat(32)}`],
+  [{ option: { option: "address" } }, '{"some": "bob"}', `0101${"bb".repeat(32)}`],
   [{ defined: "Side" }, "Sell", "01"],
   [{ defined: "Order" }, '{"by": "bob", "note": "bob"}', `${"bb".repeat(32)}03000000626f62`],
 ])("a %j typed as %j", (type, word, hex) => {

@@ -136,3 +136,11 @@ test("config chooses the node until --data-dir or a reset says otherwise", async
   await json("config reset");
   expect(await json("query nonce --address alice")).toMatchObject({ nonce: "0" });
 });
+
+test("a name that is both a key's and a contract's is refused", async () => {
+  const { run } = workspace();
+  await run("keys create --keypair-name hello");
+  await run("deploy", [example("hello")]);
+  const { status, stderr } = await run("query balance --address hello");
+  expect([status, stderr]).toEqual([2, expect.stringContaining("both a stored key")]);
+});
