@@ -71,6 +71,7 @@ fn answer(world: &mut World, words: &mut Words) -> String {
         "set-storage" => world.set_storage(words.address(), words.bytes(), words.bytes()),
         "set-code" => world.set_code(words.address(), words.bytes()),
         "revert" => world.revert(words.address()),
+        "time" => world.take_time(),
         "sign" => world::sign(words.address(), &words.bytes()),
         other => panic!("unknown request {other}"),
     }

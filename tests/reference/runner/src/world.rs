@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::sync::{Arc, RwLock};
+use std::time::{Duration, Instant};
 
 use pchain_runtime::{BlockchainParams, Cache, Runtime};
 use pchain_types::blockchain::{Command, Transaction};
@@ -23,6 +24,8 @@ pub struct World {
     runtime: Runtime,
     nodes: Nodes,
     root: Option<[u8; 32]>,
+    /// Time spent on transactions and their state roots, without parsing or printing.
+    busy: Duration,
 }
 
 impl World {
@@ -35,6 +38,7 @@ impl World {
             runtime,
             nodes: Nodes::default(),
             root: None,
+            busy: Duration::ZERO,
         }
     }
 
@@ -58,11 +62,13 @@ impl World {
 
     pub fn transaction(&mut self, bytes: &[u8], block: BlockchainParams) -> String {
         let transaction = Transaction::deserialize(bytes).unwrap();
+        let started = Instant::now();
         let result = self.runtime.transition(self.open(), transaction, block);
         let Some(receipt) = result.receipt else {
             return format!("invalid {:?}", result.error.unwrap());
         };
         let root = self.close(result.new_state);
+        self.busy += started.elapsed();
         let mut answer = format!("{} {root}", hex::encode(receipt.serialize()));
         if let Some(changes) = result.validator_changes {
             for (operator, power) in changes.new_validator_set {
@@ -73,6 +79,11 @@ impl World {
             }
         }
         answer
+    }
+
+    /// The nanoseconds that transactions have taken since this was last asked.
+    pub fn take_time(&mut self) -> String {
+        std::mem::take(&mut self.busy).as_nanos().to_string()
     }
 
     pub fn view(&self, command: &[u8], gas_limit: u64) -> String {

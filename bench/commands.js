@@ -1,0 +1,52 @@
+// How long the command takes from start to exit, beside plain `asc` and an empty Node process.
+import { spawnSync } from "node:child_process";
+import { appendFileSync, copyFileSync } from "node:fs";
+import { join } from "node:path";
+import { batch, benchPath, COMMAND, formatRatio, formatTime, interleave } from "./measure.js";
+import { printRow, temporaryFolder, verdict, wallClock } from "./measure.js";
+
+const folder = temporaryFolder();
+
+function node(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder });
+  if (status !== 0) throw new Error(`node ${args.join(" ")} failed.\n${stdout}${stderr}`);
+}
+
+async function compare(label, ours, peer, theirs, { rounds = 9, warmUps = 1, most } = {}) {
+  const sides = { ours: batch(1, ours, wallClock), theirs: batch(1, theirs, wallClock) };
+  const times = await interleave(sides, { rounds, warmUps });
+  const ratio = times.ours / times.theirs;
+  const cells = [formatTime(times.ours), peer, formatTime(times.theirs), formatRatio(ratio)];
+  printRow(label, ...cells, most ? verdict(ratio, { most }) : "");
+}
+
+const source = join(folder, "pony.ts");
+copyFileSync(benchPath("../examples/my-little-pony/index.ts"), source);
+const build = () => node(COMMAND, "build", "--source", source, "--destination", folder);
+function buildChanged() {
+  appendFileSync(source, "// A change, so that the cache misses.\n");
+  build();
+}
+
+// With the optimiser's settings from our asconfig.json.
+const asc = () =>
+  node(
+    benchPath("../node_modules/assemblyscript/bin/asc.js"),
+    benchPath("contracts/bare/pony.ts"),
+    ...["--config", benchPath("../asconfig.json"), "--runtime", "stub", "--use", "abort="],
+    ...["--outFile", join(folder, "bare.wasm")],
+  );
+const empty = () => node("-e", "0");
+
+printRow("Wall time of a process", "pchain-as", "Beside", "", "Longer");
+await compare("Cold build of the pony", buildChanged, "asc", asc, {
+  rounds: 3,
+  warmUps: 0,
+  most: 2,
+});
+await compare("Unchanged build", build, "node -e 0", empty);
+node(COMMAND, "deploy", source);
+const call = () => node(COMMAND, "call", "pony", "grow_up");
+await compare("pchain-as call", call, "node -e 0", empty, { most: 6 });
+const view = () => node(COMMAND, "view", "pony", "self_introduction");
+await compare("pchain-as view", view, "node -e 0", empty);
