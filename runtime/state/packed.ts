@@ -6,8 +6,15 @@ export type Packed = string | Uint8Array;
 
 const MAX_PACKED_BYTES = 64;
 
+// V8 spreads a plain array faster than a typed one, so there is one ready for each length.
+const CODES = Array.from({ length: MAX_PACKED_BYTES + 1 }, (_, length) =>
+  Array.from({ length }, () => 0),
+);
+
 export function packShort(bytes: Uint8Array): string {
-  return String.fromCharCode.apply(undefined, bytes as unknown as number[]);
+  const codes = CODES[bytes.length] ?? [];
+  for (let index = 0; index < bytes.length; index++) codes[index] = bytes[index]!;
+  return String.fromCharCode.apply(undefined, codes);
 }
 
 export function pack(bytes: Uint8Array): Packed {
