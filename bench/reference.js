@@ -69,6 +69,8 @@ function toTransactions(commands) {
 /** Runs the commands on both sides, a block each, and returns the mean times. */
 async function runBoth(commands) {
   const transactions = toTransactions(commands);
+  // Twice moves these transactions out of the young heap, so that copying them is not timed.
+  for (let pass = 0; pass < 2; pass++) globalThis.gc({ type: "minor" });
   const started = wallClock();
   const results = transactions.map((transaction) => ({
     receipt: transition(state, transaction, context, options),
