@@ -2,7 +2,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { address, PROBE, probe, servedNode } from "../node/support.js";
-import { workspace } from "./support.js";
+import { example, workspace } from "./support.js";
 
 test.each(["the local chain", "a node"])(
   "a contract on %s is remembered by name",
