@@ -4,6 +4,7 @@ import * as asc from "assemblyscript";
 import type { Element, Range, Source } from "assemblyscript";
 import { TaggingResolver } from "./model/resolver.js";
 import { isFixed } from "./model/shapes.js";
+import { resetBinaryen } from "./output/optimise.js";
 import { ContractParser } from "./sources/parser.js";
 import { SDK } from "./sources/source-set.js";
 import type { SourceFile, SourceSet } from "./sources/source-set.js";
@@ -35,6 +36,8 @@ export class Unit {
     readonly settings: Settings,
     readonly mode: Mode,
   ) {
+    // The code generator folds constants with binaryen.
+    resetBinaryen(settings);
     const options = asc.newOptions();
     // This tells the standard library that new memory is zeroed. The allocator is the SDK's.
     asc.setRuntime(options, asc.Runtime.Incremental);

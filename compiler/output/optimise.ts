@@ -19,15 +19,7 @@ const MAX_ROUNDS = 6;
 
 /** `names` come apart from `wasm`, because binaryen breaks ties by name, and they hold file names. */
 export function optimise(wasm: Uint8Array, names: string[], settings: Settings): Optimised {
-  binaryen.setOptimizeLevel(settings.optimizeLevel);
-  binaryen.setShrinkLevel(settings.shrinkLevel);
-  binaryen.setDebugInfo(false);
-  binaryen.setLowMemoryUnused(false);
-  // A trap is how a contract refuses a call, so none may be optimised away.
-  binaryen.setTrapsNeverHappen(false);
-  binaryen.setGenerateStackIR(true);
-  binaryen.setOptimizeStackIR(true);
-
+  resetBinaryen(settings);
   const module = binaryen.readBinary(wasm);
   try {
     module.setFeatures(settings.enable.reduce<number>((all, name) => all | FEATURES[name]!, 0));
@@ -42,6 +34,27 @@ export function optimise(wasm: Uint8Array, names: string[], settings: Settings):
   } finally {
     module.dispose();
   }
+}
+
+/** Its options are global, and anything else in the process that runs binaryen or asc changes them. */
+export function resetBinaryen({ optimizeLevel, shrinkLevel }: Settings): void {
+  binaryen.setOptimizeLevel(optimizeLevel);
+  binaryen.setShrinkLevel(shrinkLevel);
+  binaryen.setDebugInfo(false);
+  binaryen.setClosedWorld(true);
+  binaryen.setLowMemoryUnused(false);
+  binaryen.setZeroFilledMemory(false);
+  binaryen.setFastMath(false);
+  // A trap is how a contract refuses a call, so none may be optimised away.
+  binaryen.setTrapsNeverHappen(false);
+  binaryen.setGenerateStackIR(true);
+  binaryen.setOptimizeStackIR(true);
+  binaryen.setAlwaysInlineMaxSize(2);
+  binaryen.setFlexibleInlineMaxSize(20);
+  binaryen.setOneCallerInlineMaxSize(-1);
+  binaryen.setAllowInliningFunctionsWithLoops(false);
+  binaryen.clearPassArguments();
+  binaryen.clearPassesToSkip();
 }
 
 /** Binaryen adds this section for instructions that AssemblyScript does not generate. */

@@ -1,3 +1,5 @@
+import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -59,6 +61,14 @@ describe("the same source gives the same bytes", () => {
     });
     const { wasm } = await compile(project(COUNTER));
     expect(hex(readFileSync(join(folder, "a folder", "zebra.wasm")))).toBe(hex(wasm));
+  });
+
+  test("after other code in the process has set binaryen's options", async () => {
+    const { wasm } = await compile(project(COUNTER));
+    await asc.compileString("export function one(): i32 { return 1; }", { optimize: true });
+    binaryen.setTrapsNeverHappen(true);
+    binaryen.setOneCallerInlineMaxSize(1);
+    expect(hex((await compile(project(COUNTER))).wasm)).toBe(hex(wasm));
   });
 
   test("whatever its messages and console.log say", async () => {

@@ -96,9 +96,9 @@ test("a block that is over half full raises the next one's fee", async () => {
 
 test("a failure can be replayed later, from the state that it met", async () => {
   const { chain, address, ask } = await setUp();
-  ask("add");
+  const succeeded = chain.call(address, "add");
   const add = { kind: "Call", target: address, method: "add" };
-  const [succeeded, failed] = chain.send([add, { ...add, method: "fail" }]).outcomes;
+  const [, failed] = chain.send([add, { ...add, method: "fail" }]).outcomes;
   const failedView = chain.view(address, "add");
   ask("add");
   const stateHash = chain.stateHash();
