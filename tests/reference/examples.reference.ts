@@ -9,7 +9,7 @@ import { encodeArguments } from "../../runtime/protocol/abi-values.js";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import type { Command } from "../../runtime/protocol/command.js";
 import { loadEngine } from "../../runtime/wasm/engine.js";
-import { arbitraryOf } from "../support/values.js";
+import { arbitraryOf } from "../../testkit/arbitraries.js";
 import { hexOf } from "./local-runner.js";
 import { Random } from "./random.js";
 import { compare, PROTOCOLS, SEED } from "./real-runtime.js";
