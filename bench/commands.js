@@ -7,8 +7,11 @@ import { printRow, temporaryFolder, verdict, wallClock } from "./measure.js";
 
 const folder = temporaryFolder();
 
+// With this set, every Node process first loads certificates, which would flatter the ratios.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 function node(...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, env });
   if (status !== 0) throw new Error(`node ${args.join(" ")} failed.\n${stdout}${stderr}`);
 }
 

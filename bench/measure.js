@@ -9,7 +9,7 @@ import { compile } from "pchain-as/compiler";
 
 export const benchPath = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
-export const COMMAND = benchPath("../dist/cli/main.js");
+export const COMMAND = benchPath("../dist/bin/main.js");
 
 export const buildContract = (name) => compile(benchPath(`contracts/${name}.ts`));
 

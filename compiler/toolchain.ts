@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export interface Settings {
@@ -14,9 +14,9 @@ export interface Settings {
   enable: string[];
 }
 
-const compilerFolder = dirname(fileURLToPath(import.meta.url));
+/** This file runs from `compiler/` in tests, and otherwise from `dist/compiler/` or `dist/bin/`. */
+const compilerFolder = fileURLToPath(new URL("../compiler", import.meta.url));
 
-/** This file runs from `compiler/` in tests, and otherwise from `dist/compiler/`. */
 export const packageFolder = realpathSync(
   join(compilerFolder, existsSync(join(compilerFolder, "..", "asconfig.json")) ? ".." : "../.."),
 );

@@ -6,5 +6,5 @@ import { join } from "node:path";
 const sources = readdirSync("examples", { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .flatMap(({ name }) => ["--source", join("examples", name)]);
-const args = ["dist/cli/main.js", "build", ...sources, "--destination", "build"];
+const args = ["dist/bin/main.js", "build", ...sources, "--destination", "build"];
 process.exitCode = spawnSync(process.execPath, args, { stdio: "inherit" }).status ?? 1;

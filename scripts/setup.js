@@ -29,7 +29,12 @@ function hashSources() {
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
     .filter((file) => file.endsWith(".ts"));
   const hash = createHash("sha256");
-  for (const file of [...files.sort(), "tsconfig.json", "package-lock.json"]) {
+  for (const file of [
+    ...files.sort(),
+    "tsconfig.json",
+    "package-lock.json",
+    "scripts/bundle-command.js",
+  ]) {
     hash.update(file).update(readFileSync(file));
   }
   return hash.digest("hex");
@@ -58,5 +63,6 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== sources) {
   rmSync("dist", { recursive: true, force: true });
   // `npm run lint` checks the types; leaving them out here makes the first start quicker.
   run("node_modules/typescript/bin/tsc", "--noCheck");
+  run("scripts/bundle-command.js");
   writeFileSync(stamp, sources);
 }

@@ -19,14 +19,18 @@ export class DebugInfo {
   private static readonly cache = new WeakMap<Debug, DebugInfo>();
   readonly module: WasmModule;
   readonly names: Map<number, string>;
-  private readonly map: SourceMap;
+  private parsedMap?: SourceMap;
   /** Fuzzing fails at the same few places again and again. */
   private readonly known = new Map<string, SourceFrame[]>();
 
   private constructor(private readonly debug: Debug) {
     this.module = readModule(debug.wasm);
     this.names = readFunctionNames(this.module);
-    this.map = new SourceMap(JSON.parse(debug.sourceMap));
+  }
+
+  /** Parsed on first use: a call that succeeds seldom needs it. */
+  private get map(): SourceMap {
+    return (this.parsedMap ??= new SourceMap(JSON.parse(this.debug.sourceMap)));
   }
 
   static of(debug: Debug): DebugInfo {

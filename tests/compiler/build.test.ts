@@ -54,7 +54,7 @@ describe("the same source gives the same bytes", () => {
 
   test("under another name, in another process, folder, time zone and locale", async () => {
     const folder = project({ "a folder/zebra.ts": COUNTER });
-    const command = join(import.meta.dirname, "../../dist/cli/main.js");
+    const command = join(import.meta.dirname, "../../dist/bin/main.js");
     execFileSync(process.execPath, [command, "build", "--source", "zebra.ts"], {
       cwd: join(folder, "a folder"),
       env: { ...process.env, TZ: "Pacific/Kiritimati", LC_ALL: "tr_TR.UTF-8", LANG: "tr_TR.UTF-8" },
