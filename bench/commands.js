@@ -15,7 +15,7 @@ function node(...args) {
   if (status !== 0) throw new Error(`node ${args.join(" ")} failed.\n${stdout}${stderr}`);
 }
 
-async function compare(label, ours, peer, theirs, { rounds = 9, warmUps = 1, most } = {}) {
+async function compare(label, ours, peer, theirs, { rounds = 25, warmUps = 1, most } = {}) {
   const sides = { ours: batch(1, ours, wallClock), theirs: batch(1, theirs, wallClock) };
   const times = await interleave(sides, { rounds, warmUps });
   const ratio = times.ours / times.theirs;

@@ -9,6 +9,7 @@ import { encodeArguments } from "../../runtime/protocol/abi-values.js";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import type { Command } from "../../runtime/protocol/command.js";
 import { loadEngine } from "../../runtime/wasm/engine.js";
+import { resolveLimits } from "../../runtime/wasm/limits.js";
 import { arbitraryOf } from "../../testkit/arbitraries.js";
 import { hexOf } from "./local-runner.js";
 import { Random } from "./random.js";
@@ -56,7 +57,10 @@ const OPENINGS: Record<string, [method: string, ...values: unknown[]][]> = {
   nft: [["init", "Ponies", "PONY"]],
 };
 
-const inFolder = (folder: string) => readdirSync(folder).map((name) => join(folder, name));
+const inFolder = (folder: string) =>
+  readdirSync(folder)
+    .filter((name) => !name.endsWith(".json"))
+    .map((name) => join(folder, name));
 const builds = new Map<string, Promise<Build>>();
 
 function build(source: string): Promise<Build> {
@@ -91,7 +95,9 @@ describe.each(PROTOCOLS)("%s", (protocol) => {
       const contract = await build(source);
       const { name, abi, wasm } = contract;
       const random = new Random(SEED);
-      const session = new Session(protocol, { engine: await loadEngine() });
+      // Generated lengths ask for more memory than a local call gets by default.
+      const limits = resolveLimits({ memoryBytes: 2 ** 32 });
+      const session = new Session(protocol, { engine: await loadEngine(), limits });
       session.ask("set-code", hexOf(PONY), toHex((await build("examples/my-little-pony")).wasm));
       const target = session.deploy(wasm)!;
       expect(target).toBeDefined();
