@@ -36,5 +36,7 @@ for (const stream of [process.stdout, process.stderr]) {
     if (error.code !== "EPIPE") throw error;
   });
 }
+// lmdb would load a native decoder for a format that we never store.
+process.env.MSGPACKR_NATIVE_ACCELERATION_DISABLED ??= "true";
 useJson(flags.includes("--json"));
 await main().catch(reportError);
