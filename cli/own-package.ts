@@ -9,6 +9,7 @@ export interface Manifest {
   files: string[];
   dependencies: Record<string, string>;
   devDependencies: Record<string, string>;
+  allowScripts: Record<string, boolean>;
 }
 
 const BLOCK = 512;

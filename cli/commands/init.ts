@@ -58,6 +58,8 @@ function projectFiles(folder: string): Map<string, string | Uint8Array> {
       // The editor takes a contract's built-in types from here.
       assemblyscript: own.dependencies.assemblyscript,
     },
+    // These come prebuilt, and npm warns of each install script that is neither allowed nor denied.
+    allowScripts: own.allowScripts,
   };
   return files.set("package.json", `${JSON.stringify(manifest, null, 2)}\n`);
 }

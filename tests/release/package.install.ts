@@ -51,9 +51,12 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   env.PCHAIN_AS_HOME = join(folder, "home");
   const [tools, app] = [join(folder, "my tools"), join(folder, "my app")];
   mkdirSync(tools);
-  writeFileSync(join(tools, "package.json"), "{}");
+  // Only the installing project can answer npm's question about install scripts, as the docs say.
+  const specifier = SOURCES[source](folder);
+  const allowScripts = { lmdb: false, "msgpackr-extract": false, [specifier]: true };
+  writeFileSync(join(tools, "package.json"), JSON.stringify({ allowScripts }));
 
-  npm(tools, "install", SOURCES[source](folder));
+  npm(tools, "install", specifier);
   const shipped = readdirSync(join(tools, "node_modules", "pchain-as")).sort();
   const expected = "LICENSE README.md asconfig.json assembly dist docs package.json template";
   expect(shipped.filter((name) => name !== "node_modules")).toEqual(expected.split(" "));
@@ -64,7 +67,7 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   const { wasm } = await compile(join(ROOT, "template", "contracts", "counter"));
   expect(readFileSync(join(app, "build", "counter.wasm")).equals(wasm)).toBe(true);
 
-  const main = join(app, "node_modules", "pchain-as", "dist", "cli", "main.js");
+  const main = join(app, "node_modules", "pchain-as", "dist", "bin", "main.js");
   const args = [main, "node", "--port", "0", "--json", "--data-dir", "node data"];
   const node = spawn(process.execPath, args, { cwd: app, env });
   onTestFinished(() => new Promise((resolve) => node.once("close", resolve).kill()));
