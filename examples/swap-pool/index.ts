@@ -24,7 +24,10 @@ class Amounts {
 }
 
 function divideUp(numerator: u128, denominator: u64): u64 {
-  return numerator.add(denominator - 1).div(denominator).toU64();
+  return numerator
+    .add(denominator - 1)
+    .div(denominator)
+    .toU64();
 }
 
 /** A constant-product market between two PRFC-1 tokens. Traders set an allowance first. */

@@ -16,7 +16,10 @@ describe.each(readdirSync(folder))("what %s stored", (release) => {
     expect(abi.storage.find(({ name }) => name === "owned")).toMatchObject({
       key: "05",
       layout: {
-        fastMap: { key: "address", value: { iterableMap: { key: "string", value: { value: "bool" } } } },
+        fastMap: {
+          key: "address",
+          value: { iterableMap: { key: "string", value: { value: "bool" } } },
+        },
       },
     });
   });
@@ -29,7 +32,9 @@ describe.each(readdirSync(folder))("what %s stored", (release) => {
     expect(await json("view nft token_of_owner_by_index keeper 1")).toMatchObject({ value: "two" });
     const sent = await json("call nft transfer_from keeper carol one --from keeper");
     expect(sent).toMatchObject({ status: 0, exit_code: "Success" });
-    expect(await json("view nft token_of_owner_by_index", [KEEPER], "0")).toMatchObject({ value: "two" });
+    expect(await json("view nft token_of_owner_by_index", [KEEPER], "0")).toMatchObject({
+      value: "two",
+    });
 
     // Bob's transaction with nonce 1 has been waiting for this one.
     await json("call nft set_operator carol true --from bob");
