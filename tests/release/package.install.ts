@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
@@ -66,6 +66,13 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   npm(app, "run", "check");
   const { wasm } = await compile(join(ROOT, "template", "contracts", "counter"));
   expect(readFileSync(join(app, "build", "counter.wasm")).equals(wasm)).toBe(true);
+
+  const tutorial = readFileSync(join(ROOT, "docs", "tutorial.md"), "utf8");
+  for (const [, path, code] of tutorial.matchAll(/```ts\r?\n\/\/ (\S+)(.*?)```/gs)) {
+    mkdirSync(dirname(join(app, path)), { recursive: true });
+    writeFileSync(join(app, path), code);
+  }
+  expect(npm(app, "test")).toMatch(/5 passed/);
 
   const main = join(app, "node_modules", "pchain-as", "dist", "bin", "main.js");
   const args = [main, "node", "--port", "0", "--json", "--data-dir", "node data"];
