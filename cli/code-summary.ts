@@ -1,12 +1,12 @@
 import { callBaseGas, deployGas } from "../runtime/execution/gas.js";
+import { sha256Hex } from "../runtime/protocol/hash.js";
 import { formatNumber, type Row } from "../testkit/style.js";
-import { wasmHash } from "./contract-file.js";
 
 /** What a contract's code is, and what it costs to deploy and to load. */
 export function summariseCode(wasm: Uint8Array): { json: object; rows: Row[] } {
   const json = {
     size: wasm.length,
-    wasm_hash: wasmHash(wasm),
+    wasm_hash: sha256Hex(wasm),
     deploy_gas: deployGas(wasm.length),
     call_base_gas: callBaseGas(wasm.length),
   };

@@ -4,8 +4,7 @@ import { basename } from "node:path";
 import type { Build } from "../compiler/index.js";
 import { readAbiFile } from "../runtime/protocol/abi-file.js";
 import type { Abi } from "../runtime/protocol/abi.js";
-import { toHex } from "../runtime/protocol/bytes.js";
-import { sha256 } from "../runtime/protocol/hash.js";
+import { sha256Hex } from "../runtime/protocol/hash.js";
 import { readBinaryFile } from "../runtime/protocol/text-file.js";
 import { asUsage, UsageError, warn } from "./report.js";
 
@@ -17,11 +16,6 @@ export interface ContractFile {
   name: string;
   wasm: Uint8Array;
   abi?: Abi;
-}
-
-/** SHA-256 in hexadecimal, as an ABI records it. */
-export function wasmHash(wasm: Uint8Array): string {
-  return toHex(sha256(wasm));
 }
 
 export function readWasmFile(path: string): Uint8Array {
@@ -46,7 +40,7 @@ export async function buildSource(source: string): Promise<Build> {
 function abiBeside(path: string, wasm: Uint8Array): Abi | undefined {
   const abiPath = path.replace(WASM_SUFFIX, ".abi.json");
   const abi = existsSync(abiPath) ? readAbiFlag(abiPath) : undefined;
-  if (!abi || abi.build.wasmHash === wasmHash(wasm)) return abi;
+  if (!abi || abi.build.wasmHash === sha256Hex(wasm)) return abi;
   warn(`${abiPath} belongs to another build of ${path}. To use it anyway, name it with --abi.`);
   return undefined;
 }

@@ -5,11 +5,12 @@ import { unescape } from "node:querystring";
 import { checkAbi, readAbiFile } from "../runtime/protocol/abi-file.js";
 import type { Abi } from "../runtime/protocol/abi.js";
 import { type Address, checkAddress } from "../runtime/protocol/address.js";
+import { sha256Hex } from "../runtime/protocol/hash.js";
 import { readJsonFile } from "../runtime/protocol/json.js";
 import { asObject, asString, checkVersion } from "../runtime/protocol/json-shape.js";
 import { withFileErrors } from "../runtime/protocol/text-file.js";
 import { replaceFile } from "../runtime/protocol/write-file.js";
-import { type ContractFile, wasmHash } from "./contract-file.js";
+import type { ContractFile } from "./contract-file.js";
 import { fileNameOf } from "./file-name.js";
 
 const DEPLOYMENT_VERSION = 1;
@@ -59,7 +60,7 @@ export class Deployments {
 
   remember({ name, wasm, abi }: ContractFile, address: Address): void {
     if (abi) replaceFile(this.abiPath(wasm), `${JSON.stringify(abi)}\n`);
-    const record = { version: DEPLOYMENT_VERSION, address, wasm_hash: wasmHash(wasm), abi };
+    const record = { version: DEPLOYMENT_VERSION, address, wasm_hash: sha256Hex(wasm), abi };
     replaceFile(this.pathOf(name), `${JSON.stringify(record)}\n`);
     // A chain deploys to an address once, so any other name for it is left from an earlier chain.
     for (const other of this.names()) {
@@ -74,6 +75,6 @@ export class Deployments {
   }
 
   private abiPath(wasm: Uint8Array): string {
-    return join(this.dataFolder, "abis", `${wasmHash(wasm)}.abi.json`);
+    return join(this.dataFolder, "abis", `${sha256Hex(wasm)}.abi.json`);
   }
 }

@@ -5,9 +5,10 @@ import type { Abi } from "../runtime/protocol/abi.js";
 import { type Address, isAddress } from "../runtime/protocol/address.js";
 import { createSigner, type Signer } from "../runtime/protocol/ed25519.js";
 import { PchainError } from "../runtime/protocol/errors.js";
+import { sha256Hex } from "../runtime/protocol/hash.js";
 import { nearest, quote } from "../runtime/protocol/text.js";
 import { refuseDevelopmentAccount } from "../runtime/rpc/keyring.js";
-import { readAbiFlag, wasmHash } from "./contract-file.js";
+import { readAbiFlag } from "./contract-file.js";
 import { findKey, listKeys, unlockKey } from "./keystore.js";
 import type { Names, Network } from "./network.js";
 import { asUsage, UsageError } from "./report.js";
@@ -94,7 +95,7 @@ export async function findContract(
   }
   const address = deployment?.address ?? name;
   const { contract: wasm } = await queries.account(address, true);
-  if (deployment && (!wasm || wasmHash(wasm) !== deployment.wasmHash)) {
+  if (deployment && (!wasm || sha256Hex(wasm) !== deployment.wasmHash)) {
     throw new PchainError(
       `${name} is no longer at ${address}: ${place} has started afresh. Deploy it again.`,
     );

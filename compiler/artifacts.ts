@@ -1,6 +1,6 @@
 import type { Abi } from "../runtime/protocol/abi.js";
-import { toHex, toUtf8 } from "../runtime/protocol/bytes.js";
-import { sha256 } from "../runtime/protocol/hash.js";
+import { toUtf8 } from "../runtime/protocol/bytes.js";
+import { sha256Hex } from "../runtime/protocol/hash.js";
 
 /** Everything that a build produces. Users see the first three; the tools use the rest. */
 export interface Artifacts {
@@ -24,5 +24,5 @@ export interface Artifacts {
 }
 
 export function hashText(text: string): string {
-  return toHex(sha256(toUtf8(text)));
+  return sha256Hex(toUtf8(text));
 }

@@ -6,8 +6,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:f
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { toHex } from "../runtime/protocol/bytes.js";
-import { sha256 } from "../runtime/protocol/hash.js";
+import { sha256Hex } from "../runtime/protocol/hash.js";
 import { readTextFile } from "../runtime/protocol/text-file.js";
 import { hashText } from "./artifacts.js";
 import type { Artifacts } from "./artifacts.js";
@@ -24,7 +23,7 @@ function pathFor(entryFile: string): string {
 export function readCached(entryFile: string): Artifacts | undefined {
   try {
     const artifacts = deserialize(readFileSync(pathFor(entryFile))) as Artifacts;
-    const isIntact = toHex(sha256(artifacts.wasm)) === artifacts.abi.build.wasmHash;
+    const isIntact = sha256Hex(artifacts.wasm) === artifacts.abi.build.wasmHash;
     const isCurrent = Object.entries(artifacts.inputs).every(([path, hash]) =>
       hash === null ? !isFile(path) : hashText(readTextFile(path)) === hash,
     );

@@ -2,9 +2,8 @@
 // release build, which has no messages in it, is optimised and deployed.
 import binaryen from "assemblyscript/binaryen";
 import { ABI_VERSION } from "../runtime/protocol/abi.js";
-import { toHex } from "../runtime/protocol/bytes.js";
 import { PchainError } from "../runtime/protocol/errors.js";
-import { sha256 } from "../runtime/protocol/hash.js";
+import { sha256Hex } from "../runtime/protocol/hash.js";
 import { checkContract } from "../runtime/wasm/validity.js";
 import { hashText } from "./artifacts.js";
 import type { Artifacts } from "./artifacts.js";
@@ -12,7 +11,7 @@ import { blameLibraryFloat } from "./checks/floats.js";
 import type { Generator } from "./codegen/generator.js";
 import { collectDiagnostics } from "./diagnostics.js";
 import { formatDiagnostic } from "./errors.js";
-import { optimise } from "./output/optimise.js";
+import { namesOf, optimise } from "./output/optimise.js";
 import type { Optimised } from "./output/optimise.js";
 import { SourceSet } from "./sources/source-set.js";
 import { readSettings, toolchainVersions } from "./toolchain.js";
@@ -37,7 +36,11 @@ export function buildArtifacts(entryFile: string): Artifacts {
     withBuild({ debug: false, classIds }, (generator) =>
       generator.usesClassIds && !classIds
         ? buildRelease(true)
-        : optimise(emit(generator, false).binary, namesOf(generator), settings),
+        : optimise(
+            emit(generator, false).binary,
+            namesOf(binaryen.wrapModule(generator.module.ref)),
+            settings,
+          ),
     );
 
   return withBuild({ debug: true, classIds: true }, (debug) => {
@@ -58,7 +61,7 @@ export function buildArtifacts(entryFile: string): Artifacts {
         abiVersion: ABI_VERSION,
         ...debug.model.abi,
         build: {
-          wasmHash: toHex(sha256(release.wasm)),
+          wasmHash: sha256Hex(release.wasm),
           toolchain: toolchainVersions(),
           settings: { ...settings },
           sources: Object.fromEntries(own.map(({ name, text }) => [`${name}.ts`, hashText(text)])),
@@ -91,12 +94,4 @@ function emit(
   binaryen.setOptimizeStackIR(false);
   const { output, sourceMap } = module.toBinary(debug ? "debug.wasm.map" : null);
   return { binary: output, sourceMap };
-}
-
-/** The names of the functions that have bodies, in the module's order. */
-function namesOf({ module }: Generator): string[] {
-  const wrapped = binaryen.wrapModule(module.ref);
-  return Array.from({ length: wrapped.getNumFunctions() }, (_, index) =>
-    binaryen.getFunctionInfo(wrapped.getFunctionByIndex(index)),
-  ).flatMap(({ name, body }) => (body ? [name] : []));
 }

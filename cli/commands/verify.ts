@@ -1,9 +1,9 @@
 import { findEntry } from "../../compiler/sources/entry.js";
+import { sha256Hex } from "../../runtime/protocol/hash.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { buildOf } from "../../testkit/debug/builds.js";
 import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
 import { compareBuilds, formatDifference } from "../build-differences.js";
-import { wasmHash } from "../contract-file.js";
 import { recallBuild } from "../known-builds.js";
 import { addNetworkFlags, type NetworkFlags } from "../network.js";
 import type { Program } from "../program.js";
@@ -23,7 +23,7 @@ export function define(command: Program): void {
 }
 
 function describeCode(wasm: Uint8Array): string {
-  return `${formatNumber(wasm.length)} bytes, sha256 ${wasmHash(wasm)}`;
+  return `${formatNumber(wasm.length)} bytes, sha256 ${sha256Hex(wasm)}`;
 }
 
 async function verify(flags: Flags, source: string, word: string): Promise<Report> {
@@ -31,7 +31,7 @@ async function verify(flags: Flags, source: string, word: string): Promise<Repor
   const target = await loadTarget(word, flags);
   const { buildContract } = await import("../../compiler/build.js");
   const built = await buildContract(source, { isFresh: true });
-  const hashes = { source_hash: wasmHash(built.wasm), target_hash: wasmHash(target.wasm) };
+  const hashes = { source_hash: sha256Hex(built.wasm), target_hash: sha256Hex(target.wasm) };
   // The verdict rests on the bytes alone. An ABI, which anyone can write, only explains it.
   const matches = hashes.source_hash === hashes.target_hash;
   const title = printable(`${source} ${matches ? "builds" : "does not build"} to ${word}`);

@@ -65,9 +65,14 @@ function withoutDataCount(wasm: Uint8Array): Uint8Array {
     : wasm;
 }
 
-/** Binaryen names a nameless function by its position among those that are not imported. */
-function remainingNames(module: binaryen.Module, names: string[]): string[] {
+/** The names of the functions that have bodies, in the module's order. */
+export function namesOf(module: binaryen.Module): string[] {
   return Array.from({ length: module.getNumFunctions() }, (_, index) =>
     binaryen.getFunctionInfo(module.getFunctionByIndex(index)),
-  ).flatMap(({ name, body }) => (body ? [names[Number(/\d+/.exec(name)?.[0])] ?? name] : []));
+  ).flatMap(({ name, body }) => (body ? [name] : []));
+}
+
+/** Binaryen names a nameless function by its position among those that are not imported. */
+function remainingNames(module: binaryen.Module, names: string[]): string[] {
+  return namesOf(module).map((name) => names[Number(/\d+/.exec(name)?.[0])] ?? name);
 }

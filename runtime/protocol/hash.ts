@@ -1,4 +1,5 @@
 import crypto from "node:crypto";
+import { toHex } from "./bytes.js";
 
 /** A 32-byte hash in base64url. */
 export type Hash = string;
@@ -18,6 +19,11 @@ export function sha256(data: Uint8Array): Uint8Array {
 export function hashOf(data: Uint8Array): Hash {
   if (hasOneShot) return crypto.hash("sha256", data, "base64url");
   return crypto.createHash("sha256").update(data).digest("base64url");
+}
+
+/** SHA-256 in hexadecimal, as an ABI records it. */
+export function sha256Hex(data: Uint8Array): string {
+  return toHex(sha256(data));
 }
 
 export function ripemd160(data: Uint8Array): Uint8Array {

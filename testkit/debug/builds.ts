@@ -1,8 +1,7 @@
 // The builds that this process knows, by their code: what turns an address into names and lines.
 import type { Artifacts } from "../../compiler/artifacts.js";
 import type { Abi } from "../../runtime/protocol/abi.js";
-import { toHex } from "../../runtime/protocol/bytes.js";
-import { sha256 } from "../../runtime/protocol/hash.js";
+import { sha256Hex } from "../../runtime/protocol/hash.js";
 
 /** A contract that was built elsewhere has an ABI at most. */
 export type KnownBuild = { abi: Abi } & Partial<Pick<Artifacts, "debug" | "functionNames">>;
@@ -12,7 +11,7 @@ const hashes = new WeakMap<Uint8Array, string>();
 
 export function codeHash(code: Uint8Array): string {
   let hash = hashes.get(code);
-  if (hash === undefined) hashes.set(code, (hash = toHex(sha256(code))));
+  if (hash === undefined) hashes.set(code, (hash = sha256Hex(code)));
   return hash;
 }
 

@@ -5,10 +5,8 @@ import {
   nestedPrefix,
   Table,
 } from "../../runtime/contract/layout.js";
-import { decodeWith } from "../../runtime/protocol/abi-decode.js";
-import type { AbiValue } from "../../runtime/protocol/abi-values.js";
+import { type AbiValue, decodeValue } from "../../runtime/protocol/abi-values.js";
 import type { Abi, AbiLayout, AbiType } from "../../runtime/protocol/abi.js";
-import { decode } from "../../runtime/protocol/borsh.js";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import { DecodeError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
@@ -96,7 +94,7 @@ export class FieldNames {
 /** Undefined if the bytes are not of this type, as those of raw storage or a bad call may be. */
 export function tryDecode(abi: Abi, type: AbiType, bytes: Uint8Array): AbiValue | undefined {
   try {
-    return decode(bytes, (reader) => decodeWith(reader, abi, type));
+    return decodeValue(type, bytes, abi);
   } catch (error) {
     if (error instanceof DecodeError) return undefined;
     throw error;

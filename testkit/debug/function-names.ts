@@ -1,20 +1,4 @@
-import { Cursor } from "../../runtime/wasm/cursor.js";
-import type { WasmModule } from "../../runtime/wasm/module.js";
-
-const FUNCTION_NAMES = 1;
 const SDK_FOLDER = /^pchain-as\/assembly\/(?:.*\/)?(?=[^/]+\/[^/]+$)/;
-
-/** The compiler's names of a module's functions, by index, from its name section. */
-export function readFunctionNames({ bytes, sections }: WasmModule): Map<number, string> {
-  const section = sections.find(({ name }) => name === "name");
-  const cursor = section && new Cursor(bytes, section.start, section.end);
-  while (cursor && cursor.offset < section.end) {
-    const [kind, size] = [cursor.byte(), cursor.u32()];
-    if (kind === FUNCTION_NAMES) return new Map(cursor.list(() => [cursor.u32(), cursor.name()]));
-    cursor.offset += size;
-  }
-  return new Map();
-}
 
 export function isLibraryName(name: string): boolean {
   return name.replace(/^start:/, "").startsWith("~");

@@ -1,9 +1,9 @@
 // From a JavaScript stack that runs through a debug build, to the lines of its source.
 import { SourceMap } from "node:module";
 import type { Artifacts } from "../../compiler/artifacts.js";
-import { readModule, type WasmModule } from "../../runtime/wasm/module.js";
+import { functionNames, readModule, type WasmModule } from "../../runtime/wasm/module.js";
 import { type CodeLocation, trapLocations } from "../../runtime/wasm/trap-location.js";
-import { displayName, isGlueName, isLibraryName, readFunctionNames } from "./function-names.js";
+import { displayName, isGlueName, isLibraryName } from "./function-names.js";
 
 type Debug = Artifacts["debug"];
 
@@ -25,7 +25,7 @@ export class DebugInfo {
 
   private constructor(private readonly debug: Debug) {
     this.module = readModule(debug.wasm);
-    this.names = readFunctionNames(this.module);
+    this.names = functionNames(this.module);
   }
 
   /** Parsed on first use: a call that succeeds seldom needs it. */

@@ -1,7 +1,7 @@
 import { printable } from "../../runtime/protocol/text.js";
-import { readModule } from "../../runtime/wasm/module.js";
+import { functionNames, readModule } from "../../runtime/wasm/module.js";
 import { buildOf } from "../debug/builds.js";
-import { displayName, readFunctionNames } from "../debug/function-names.js";
+import { displayName } from "../debug/function-names.js";
 import type { DebugInfo } from "../debug/locations.js";
 
 /** A function's name by its index. Without one, it counts as a part of its caller. */
@@ -19,7 +19,7 @@ export function releaseNamer(wasm: Uint8Array): Namer {
   const built = buildOf(wasm)?.functionNames;
   return remembered(built ?? wasm, () => {
     const module = readModule(wasm);
-    const names = readFunctionNames(module);
+    const names = functionNames(module);
     for (const { name, kind, index } of module.exports) {
       if (kind === "function" && !names.has(index)) names.set(index, name);
     }
