@@ -1,10 +1,9 @@
 // What a node checks before it accepts a transaction.
-import { preCharge } from "../execution/fees.js";
+import { checkInclusion, preCharge } from "../execution/fees.js";
 import { inclusionGas } from "../execution/gas.js";
-import { serialize } from "../protocol/codec.js";
 import { InvalidTransactionError, PchainError } from "../protocol/errors.js";
 import { ZERO_HASH } from "../protocol/hash.js";
-import { type Transaction, transactionCodec } from "../protocol/transaction.js";
+import { type Transaction, transactionSize } from "../protocol/transaction.js";
 import { min } from "../protocol/u64.js";
 import type { BlockBuilder } from "./block-builder.js";
 import { MIN_BASE_FEE } from "./genesis.js";
@@ -49,14 +48,7 @@ export function admit(transaction: Transaction, block: BlockBuilder, mempool: Me
       `The max base fee per gas is ${maxBaseFeePerGas}, but no block's is below ${MIN_BASE_FEE}.`,
     );
   }
-  const { length } = serialize(transactionCodec, transaction);
-  const inclusion = inclusionGas(state.protocol, length, commands);
-  if (gasLimit < inclusion) {
-    throw new InvalidTransactionError(
-      "gasLimit",
-      `The gas limit is ${gasLimit}, but including the transaction alone costs ${inclusion}.`,
-    );
-  }
+  checkInclusion(gasLimit, inclusionGas(state.protocol, transactionSize(transaction), commands));
   // One that waits for the fee to fall will not pay today's.
   const baseFeePerGas = min(block.baseFeePerGas, maxBaseFeePerGas);
   preCharge(state, transaction, { ...block, previousHash: ZERO_HASH, baseFeePerGas });

@@ -32,6 +32,11 @@ export function nextBaseFee(parent: Pick<Head, "baseFeePerGas" | "gasUsed">): bi
   return baseFeePerGas + change > MIN_BASE_FEE ? baseFeePerGas + change : MIN_BASE_FEE;
 }
 
+/** As on the network, it is always later than the parent's. */
+export function nextTimestamp(parent: Head): number {
+  return Math.max(Math.floor(Date.now() / 1000), parent.timestamp + 1);
+}
+
 /** The certificate of a block that has no parent. */
 export function genesisCertificate(): QuorumCertificate {
   const phase = { kind: "Generic" } as const;

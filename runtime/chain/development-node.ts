@@ -10,7 +10,7 @@ import { signTransaction, verifyTransaction } from "../protocol/transaction.js";
 import type { Protocol, Transaction } from "../protocol/transaction.js";
 import type { WorldState } from "../state/world-state.js";
 import { admit } from "./admission.js";
-import type { BlockBuilder, MinedBlock } from "./block-builder.js";
+import { type BlockBuilder, type MinedBlock, nextTimestamp } from "./block-builder.js";
 import { Blockchain, type ViewCall } from "./blockchain.js";
 import { type Dropped, fillBlock, overBlockLimit, readyTransactions } from "./fill-block.js";
 import { affordableGas } from "./gas-limit.js";
@@ -84,7 +84,7 @@ export class DevelopmentNode {
       this.change((mempool) => this.endEpochIfDue(mempool) && this.drain(mempool));
     }
     this.change((mempool) => {
-      admit(transaction, this.blocks.begin(this.nextTimestamp()), mempool);
+      admit(transaction, this.blocks.begin(nextTimestamp(this.blocks.head)), mempool);
       if (!this.options.isTimed) this.drain(mempool);
       const { hash, signer, nonce } = transaction;
       for (const event of this.events) {
@@ -106,7 +106,7 @@ export class DevelopmentNode {
     return this.change((mempool) => {
       do this.drain(mempool);
       while (this.endEpochIfDue(mempool));
-      const block = this.blocks.begin(this.nextTimestamp());
+      const block = this.blocks.begin(nextTimestamp(this.blocks.head));
       const { state, baseFeePerGas } = block;
       const fields = {
         nonce: state.nonce(signer.address),
@@ -182,7 +182,7 @@ export class DevelopmentNode {
   }
 
   private filledBlock(mempool: Mempool, maxTransactions?: number): BlockBuilder {
-    const block = this.blocks.begin(this.nextTimestamp());
+    const block = this.blocks.begin(nextTimestamp(this.blocks.head));
     for (const dropped of fillBlock(block, mempool, this.execution, maxTransactions)) {
       this.events.push({ kind: "dropped", ...dropped });
     }
@@ -191,7 +191,7 @@ export class DevelopmentNode {
 
   private endEpochIfDue(mempool: Mempool): boolean {
     if (!this.blocks.isEpochDue(this.history.settings().epochLength)) return false;
-    const { block } = this.blocks.endEpoch(this.nextTimestamp());
+    const { block } = this.blocks.endEpoch(nextTimestamp(this.blocks.head));
     this.record(block);
     // NextEpoch has spent a nonce of the validator, who may have signed something else with it.
     const { signer, nonce } = block.transactions[0]!;
@@ -211,10 +211,5 @@ export class DevelopmentNode {
   private record(block: MinedBlock): void {
     this.history.append(block.seal(), this.blocks.state);
     this.events.push({ kind: "block", block });
-  }
-
-  /** As on the network, it is always later than the parent's. */
-  private nextTimestamp(): number {
-    return Math.max(Math.floor(Date.now() / 1000), this.blocks.head.timestamp + 1);
   }
 }

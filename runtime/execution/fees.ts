@@ -7,6 +7,15 @@ import type { BlockContext } from "./context.js";
 /** The rest of the base fee is burnt. */
 const TREASURY_PERCENT = 20n;
 
+export function checkInclusion(gasLimit: bigint, inclusion: number): void {
+  if (gasLimit < inclusion) {
+    throw new InvalidTransactionError(
+      "gasLimit",
+      `The gas limit is ${gasLimit}, but including the transaction alone costs ${inclusion}.`,
+    );
+  }
+}
+
 /** Takes the fee for the whole gas limit from the signer. */
 export function preCharge(
   state: WorldState,

@@ -17,7 +17,7 @@ import type { WorldState } from "../state/world-state.js";
 import { runCommand } from "./commands.js";
 import { type BlockContext, Context, type ExecutionOptions } from "./context.js";
 import { nextEpoch, type ValidatorChanges } from "./epoch.js";
-import { charge, preCharge } from "./fees.js";
+import { charge, checkInclusion, preCharge } from "./fees.js";
 import { inclusionGas } from "./gas.js";
 
 /** In V2 this is the wire's receipt. In V1 the wire has only `outcomes`. */
@@ -86,12 +86,7 @@ export function transition(
   const { signer, nonce, commands, gasLimit } = transaction;
   const endsEpoch = commands.some(({ kind }) => kind === "NextEpoch");
   const inclusion = endsEpoch ? 0 : inclusionGas(state.protocol, size, commands);
-  if (gasLimit < inclusion) {
-    throw new InvalidTransactionError(
-      "gasLimit",
-      `The gas limit is ${gasLimit}, but including the transaction alone costs ${inclusion}.`,
-    );
-  }
+  checkInclusion(gasLimit, inclusion);
   const expected = state.nonce(signer);
   if (nonce !== expected) {
     throw new InvalidTransactionError(

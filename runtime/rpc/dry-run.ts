@@ -1,6 +1,6 @@
 // No RPC estimates gas, so a transaction is tried here first. It runs on an empty state, what it
 // read is fetched from the node, and it runs again, until it reads nothing new.
-import { BlockBuilder, type Head } from "../chain/block-builder.js";
+import { BlockBuilder, type Head, nextTimestamp } from "../chain/block-builder.js";
 import { Blockchain, type ViewCall } from "../chain/blockchain.js";
 import type { ViewOptions } from "../chain/options.js";
 import type { ExecutionOptions } from "../execution/context.js";
@@ -60,7 +60,7 @@ export class DryRun {
     const { head } = this;
     // The node may have moved on since the nonce was chosen. That is for it to refuse.
     this.known.setNonce(body.signer, body.nonce);
-    const timestamp = Math.max(Math.floor(Date.now() / 1000), head.timestamp + 1);
+    const timestamp = nextTimestamp(head);
     const block = new BlockBuilder(this.watch(this.known), head, head.height + 1n, timestamp);
     return block.add(unsignedTransaction(body), { observer })!;
   }

@@ -8,11 +8,10 @@ import { shareReplay } from "../chain/replay.js";
 import { inclusionGas } from "../execution/gas.js";
 import type { Receipt } from "../execution/transition.js";
 import type { BlockReceipt } from "../protocol/block.js";
-import { serialize } from "../protocol/codec.js";
 import type { Command } from "../protocol/command.js";
 import type { Signer } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
-import { signTransaction, transactionCodec } from "../protocol/transaction.js";
+import { signTransaction, transactionSize } from "../protocol/transaction.js";
 import type { Protocol, Transaction, TransactionBody } from "../protocol/transaction.js";
 import { DryRun } from "./dry-run.js";
 import { RpcError } from "./http.js";
@@ -46,11 +45,7 @@ function complete(protocol: Protocol, transaction: Transaction, receipt: BlockRe
     ...outcome,
     kind: commands[at]!.kind,
   }));
-  const inclusion = inclusionGas(
-    protocol,
-    serialize(transactionCodec, transaction).length,
-    commands,
-  );
+  const inclusion = inclusionGas(protocol, transactionSize(transaction), commands);
   return {
     exitCode: receipt.exitCode ?? outcomes.at(-1)?.exitCode ?? "Success",
     gasUsed: receipt.gasUsed ?? outcomes.reduce((sum, it) => sum + it.gasUsed, BigInt(inclusion)),
