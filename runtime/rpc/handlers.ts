@@ -97,7 +97,7 @@ const handlers: Handlers<m.RpcName> = {
     blockHash: node.history.block(height)?.header.hash,
   }),
 
-  highest_committed_block: (node) => ({ blockHash: node.latest().hash }),
+  highest_committed_block: (_node, _request, _route, { hash }) => ({ blockHash: hash }),
 };
 
 export function answer<Name extends m.RpcName>(
@@ -107,8 +107,8 @@ export function answer<Name extends m.RpcName>(
   route: Protocol,
 ): m.Reply<Name> {
   // Another process may have added blocks since the last request.
-  node.latest();
-  return handlers[name](node, request, route);
+  const latest = node.latest();
+  return handlers[name](node, request, route, latest);
 }
 
 /** A node of this process, asked as if it were any other. */

@@ -4,6 +4,7 @@ import * as staking from "../chain/staking.js";
 import { MAX_KEY_BYTES } from "../execution/ledger.js";
 import { type Address, addressToBytes } from "../protocol/address.js";
 import { compareBytes, concatBytes, fromUtf8 } from "../protocol/bytes.js";
+import type { Hash } from "../protocol/hash.js";
 import type { OutcomeV2 } from "../protocol/receipt.js";
 import type { Protocol } from "../protocol/transaction.js";
 import type { WorldState } from "../state/world-state.js";
@@ -14,6 +15,7 @@ export type Handlers<Names extends m.RpcName> = {
     node: DevelopmentNode,
     request: m.Requests[Name],
     route: Protocol,
+    latest: { hash: Hash; state: WorldState },
   ) => m.Reply<Name>;
 };
 
@@ -60,10 +62,9 @@ const NOT_TEXT: OutcomeV2 = {
 type StateRpc = "state" | "validator_sets" | "pools" | "deposits" | "stakes" | "view";
 
 export const stateHandlers: Handlers<StateRpc> = {
-  state(node, { accounts, includeContract, storageKeys }, route) {
+  state(_node, { accounts, includeContract, storageKeys }, route, { state, hash: blockHash }) {
     const isTooLong = storageKeys.some(({ keys }) => keys.some((it) => it.length > MAX_KEY_BYTES));
     if (isTooLong && route === "v2") return { result: { kind: "KeyTooLong" } };
-    const { state, hash: blockHash } = node.latest();
     const snapshot: m.StateSnapshot = {
       accounts: asSet(accounts, addressToBytes).map((address) => ({
         address,
@@ -77,8 +78,7 @@ export const stateHandlers: Handlers<StateRpc> = {
     return { result: { kind: "Ok", ...snapshot } };
   },
 
-  validator_sets(node, request) {
-    const { state, hash: blockHash } = node.latest();
+  validator_sets(_node, request, _route, { state, hash: blockHash }) {
     const read = (name: staking.ValidatorSetName): m.ValidatorSet | undefined => {
       const { isWanted, withDelegators } = request[name];
       const kind = withDelegators ? "WithDelegators" : "WithoutDelegators";
@@ -89,8 +89,7 @@ export const stateHandlers: Handlers<StateRpc> = {
     return { previous, current: read("current"), next: read("next"), blockHash };
   },
 
-  pools(node, { operators, includeStakes }) {
-    const { state, hash: blockHash } = node.latest();
+  pools(_node, { operators, includeStakes }, _route, { state, hash: blockHash }) {
     const kind = includeStakes ? "WithStakes" : "WithoutStakes";
     const pools = asSet(operators, addressToBytes).map((operator) => {
       const pool = staking.readPool(state, operator);
@@ -99,8 +98,7 @@ export const stateHandlers: Handlers<StateRpc> = {
     return { pools, blockHash };
   },
 
-  deposits(node, { positions }) {
-    const { state, hash: blockHash } = node.latest();
+  deposits(_node, { positions }, _route, { state, hash: blockHash }) {
     const deposits = asSet(positions, positionBytes).map(({ operator, owner }) => ({
       operator,
       owner,
@@ -109,8 +107,7 @@ export const stateHandlers: Handlers<StateRpc> = {
     return { deposits, blockHash };
   },
 
-  stakes(node, { positions }) {
-    const { state, hash: blockHash } = node.latest();
+  stakes(_node, { positions }, _route, { state, hash: blockHash }) {
     const stakes = asSet(positions, positionBytes).map(({ operator, owner }) => ({
       operator,
       owner,
