@@ -1,11 +1,13 @@
 // A contract that the command line names by its path: a source, or a wasm file.
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
+import { buildContract } from "../compiler/build.js";
 import type { Build } from "../compiler/index.js";
 import { readAbiFile } from "../runtime/protocol/abi-file.js";
 import type { Abi } from "../runtime/protocol/abi.js";
 import { sha256Hex } from "../runtime/protocol/hash.js";
 import { readBinaryFile } from "../runtime/protocol/text-file.js";
+import { rememberBuild } from "./known-builds.js";
 import { asUsage, UsageError, warn } from "./report.js";
 
 /** Far more than a block has the gas to deploy. */
@@ -29,8 +31,6 @@ export function readAbiFlag(path: string | undefined): Abi | undefined {
 
 export async function buildSource(source: string): Promise<Build> {
   if (!existsSync(source)) throw new UsageError(`There is no file or folder ${source}.`);
-  const { buildContract } = await import("../compiler/build.js");
-  const { rememberBuild } = await import("./known-builds.js");
   const build = await buildContract(source);
   rememberBuild(source, build);
   for (const warning of build.warnings) warn(warning);

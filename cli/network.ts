@@ -6,10 +6,12 @@ import type { Signer } from "../runtime/protocol/ed25519.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
 import { displayUrl, parseHttpUrl, publicUrlOf } from "../runtime/rpc/locality.js";
 import type { Queries } from "../runtime/rpc/queries.js";
+import { RemoteNode } from "../runtime/rpc/remote-node.js";
 import type { Sent } from "../runtime/rpc/sender.js";
 import { Deployments } from "./deployments.js";
 import { addProtocolFlags, type ProtocolFlags, protocolOf } from "./flags.js";
 import { readDefaultUrl } from "./home.js";
+import { connectLocal } from "./local-chain.js";
 import type { Program } from "./program.js";
 import { asUsage, UsageError } from "./report.js";
 
@@ -50,8 +52,7 @@ export function addNetworkFlags(command: Program): void {
   addProtocolFlags(command);
 }
 
-async function connectRemote(url: string, flags: NetworkFlags): Promise<Connection> {
-  const { RemoteNode } = await import("../runtime/rpc/remote-node.js");
+function connectRemote(url: string, flags: NetworkFlags): Connection {
   const node = new RemoteNode(url);
   const asked = protocolOf(flags);
   // Not before it is needed, so that a refused key is refused before any connection.
@@ -91,7 +92,6 @@ export function openNames(flags: NetworkFlags): Names {
 export async function openNetwork(flags: NetworkFlags): Promise<Network> {
   const names = openNames(flags);
   const url = chosenUrl(flags);
-  if (url !== undefined) return { ...names, ...(await connectRemote(url, flags)) };
-  const { connectLocal } = await import("./local-chain.js");
+  if (url !== undefined) return { ...names, ...connectRemote(url, flags) };
   return { ...names, ...connectLocal(flags.dataDir ?? DEFAULT_DATA_FOLDER, protocolOf(flags)) };
 }

@@ -12,7 +12,6 @@ const commands = readdirSync("dist/cli/commands")
 await build({
   input: Object.fromEntries(["main", ...commands].map((name) => [name, `dist/cli/${name}.js`])),
   platform: "node",
-  checks: { ineffectiveDynamicImport: false },
   external: (id) => packages.includes(id.split("/", id.startsWith("@") ? 2 : 1).join("/")),
   // Shared files find the package's folder from their own, so they must be directly in this one.
   output: { dir: "dist/bin", codeSplitting: { groups: [{ name: "shared", minShareCount: 2 }] } },

@@ -1,4 +1,4 @@
-import type { Build } from "../../compiler/index.js";
+import { type Build, writeBuild } from "../../compiler/index.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { summariseCode } from "../code-summary.js";
 import { buildSource } from "../contract-file.js";
@@ -50,7 +50,6 @@ async function build(sources: string[], destination: string): Promise<Report> {
     }
     builds.push(next);
   }
-  const { writeBuild } = await import("../../compiler/index.js");
   const reports = builds.map((each) => describeBuild(each, writeBuild(each, destination)));
   return {
     json: { contracts: reports.map(({ json }) => json) },

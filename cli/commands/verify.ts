@@ -1,3 +1,4 @@
+import { buildContract } from "../../compiler/build.js";
 import { findEntry } from "../../compiler/sources/entry.js";
 import { sha256Hex } from "../../runtime/protocol/hash.js";
 import { printable } from "../../runtime/protocol/text.js";
@@ -29,7 +30,6 @@ function describeCode(wasm: Uint8Array): string {
 async function verify(flags: Flags, source: string, word: string): Promise<Report> {
   asUsage(() => findEntry(source));
   const target = await loadTarget(word, flags);
-  const { buildContract } = await import("../../compiler/build.js");
   const built = await buildContract(source, { isFresh: true });
   const hashes = { source_hash: sha256Hex(built.wasm), target_hash: sha256Hex(target.wasm) };
   // The verdict rests on the bytes alone. An ABI, which anyone can write, only explains it.
