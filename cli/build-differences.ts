@@ -1,5 +1,5 @@
 // Why two builds differ, from the record that each ABI keeps of how it was made.
-import { type Abi, formatSignature } from "../runtime/protocol/abi.js";
+import { type Abi, formatSignature } from "../runtime/abi/abi.js";
 import { printable } from "../runtime/protocol/text.js";
 
 export interface Difference {

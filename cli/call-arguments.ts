@@ -1,9 +1,9 @@
 // From what was typed after a method's name to the Borsh arguments of a call.
-import { isOption } from "../runtime/protocol/abi-decode.js";
-import { decodeValue, encodeArguments } from "../runtime/protocol/abi-values.js";
-import type { AbiValue } from "../runtime/protocol/abi-values.js";
-import { definitionOf, findMethod, formatSignature, formatType } from "../runtime/protocol/abi.js";
-import { type Abi, type AbiMethod, type AbiType, isIntegerType } from "../runtime/protocol/abi.js";
+import { isOption } from "../runtime/abi/decode.js";
+import { decodeValue, encodeArguments } from "../runtime/abi/values.js";
+import type { AbiValue } from "../runtime/abi/values.js";
+import { definitionOf, findMethod, formatSignature, formatType } from "../runtime/abi/abi.js";
+import { type Abi, type AbiMethod, type AbiType, isIntegerType } from "../runtime/abi/abi.js";
 import type { Address } from "../runtime/protocol/address.js";
 import { readArgumentFile } from "../runtime/protocol/argument-file.js";
 import { DecodeError, PchainError } from "../runtime/protocol/errors.js";

@@ -4,9 +4,9 @@ import { basename } from "node:path";
 import { buildContract } from "../compiler/build.js";
 import type { Build } from "../compiler/index.js";
 import { readAbiFile } from "../runtime/protocol/abi-file.js";
-import type { Abi } from "../runtime/protocol/abi.js";
+import type { Abi } from "../runtime/abi/abi.js";
 import { sha256Hex } from "../runtime/protocol/hash.js";
-import { readBinaryFile } from "../runtime/protocol/text-file.js";
+import { readBinaryFile } from "../runtime/workspace/text-file.js";
 import { rememberBuild } from "./known-builds.js";
 import { asUsage, UsageError, warn } from "./report.js";
 

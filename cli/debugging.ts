@@ -1,7 +1,7 @@
 // What `run`, `call` and `view` add to an outcome: why it failed, what it printed, and its trace.
 import { replay } from "../runtime/chain/replay.js";
-import type { Abi } from "../runtime/protocol/abi.js";
-import type { AbiValue } from "../runtime/protocol/abi-values.js";
+import type { Abi } from "../runtime/abi/abi.js";
+import type { AbiValue } from "../runtime/abi/values.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
 import { printable } from "../runtime/protocol/text.js";
 import { buildOf, codeHash } from "../testkit/debug/builds.js";

@@ -3,13 +3,13 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { unescape } from "node:querystring";
 import { checkAbi, readAbiFile } from "../runtime/protocol/abi-file.js";
-import type { Abi } from "../runtime/protocol/abi.js";
+import type { Abi } from "../runtime/abi/abi.js";
 import { type Address, checkAddress } from "../runtime/protocol/address.js";
 import { sha256Hex } from "../runtime/protocol/hash.js";
 import { readJsonFile } from "../runtime/protocol/json.js";
 import { asObject, asString, checkVersion } from "../runtime/protocol/json-shape.js";
-import { withFileErrors } from "../runtime/protocol/text-file.js";
-import { replaceFile } from "../runtime/protocol/write-file.js";
+import { withFileErrors } from "../runtime/workspace/text-file.js";
+import { replaceFile } from "../runtime/workspace/write-file.js";
 import type { ContractFile } from "./contract-file.js";
 import { fileNameOf } from "./file-name.js";
 

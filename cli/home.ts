@@ -4,8 +4,8 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { readJsonFile } from "../runtime/protocol/json.js";
 import { asObject, asString, checkVersion } from "../runtime/protocol/json-shape.js";
-import { withFileErrors } from "../runtime/protocol/text-file.js";
-import { PRIVATE_FILE, replaceFile } from "../runtime/protocol/write-file.js";
+import { withFileErrors } from "../runtime/workspace/text-file.js";
+import { PRIVATE_FILE, replaceFile } from "../runtime/workspace/write-file.js";
 
 const CONFIG_VERSION = 1;
 

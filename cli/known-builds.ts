@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import type { Artifacts } from "../compiler/artifacts.js";
 import { buildContract } from "../compiler/build.js";
 import { readCached, writeCached } from "../compiler/cache.js";
-import type { Abi } from "../runtime/protocol/abi.js";
+import type { Abi } from "../runtime/abi/abi.js";
 import { PchainError } from "../runtime/protocol/errors.js";
 import { addBuild, buildOf, codeHash } from "../testkit/debug/builds.js";
 

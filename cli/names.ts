@@ -1,7 +1,7 @@
 // The names that a command line may use for accounts and contracts.
 import { DEFAULT_ACCOUNT, findDevelopmentAccount } from "../runtime/chain/accounts.js";
 import { fundedAccounts } from "../runtime/chain/accounts.js";
-import type { Abi } from "../runtime/protocol/abi.js";
+import type { Abi } from "../runtime/abi/abi.js";
 import { type Address, isAddress } from "../runtime/protocol/address.js";
 import { createSigner, type Signer } from "../runtime/protocol/ed25519.js";
 import { PchainError } from "../runtime/protocol/errors.js";

@@ -1,6 +1,6 @@
 // How the outcome of a command is shown, to people and as JSON.
-import { type AbiValue, decodeResult, toJson } from "../runtime/protocol/abi-values.js";
-import type { Abi } from "../runtime/protocol/abi.js";
+import { type AbiValue, decodeResult, toJson } from "../runtime/abi/values.js";
+import type { Abi } from "../runtime/abi/abi.js";
 import { DecodeError } from "../runtime/protocol/errors.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
 import { printable } from "../runtime/protocol/text.js";

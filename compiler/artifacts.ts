@@ -1,4 +1,4 @@
-import type { Abi } from "../runtime/protocol/abi.js";
+import type { Abi } from "../runtime/abi/abi.js";
 import { toUtf8 } from "../runtime/protocol/bytes.js";
 import { sha256Hex } from "../runtime/protocol/hash.js";
 

@@ -7,7 +7,7 @@ import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { sha256Hex } from "../runtime/protocol/hash.js";
-import { readTextFile } from "../runtime/protocol/text-file.js";
+import { readTextFile } from "../runtime/workspace/text-file.js";
 import { hashText } from "./artifacts.js";
 import type { Artifacts } from "./artifacts.js";
 import { isFile } from "./sources/entry.js";

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Abi } from "../runtime/protocol/abi.js";
-import { withFileErrors } from "../runtime/protocol/text-file.js";
-import { replaceFile } from "../runtime/protocol/write-file.js";
+import type { Abi } from "../runtime/abi/abi.js";
+import { withFileErrors } from "../runtime/workspace/text-file.js";
+import { replaceFile } from "../runtime/workspace/write-file.js";
 import { buildContract } from "./build.js";
 import { CLIENT_SUFFIX, clientSource } from "./client/client.js";
 

@@ -1,7 +1,7 @@
 // Builds a contract twice. The debug build finds the errors, and later explains failed calls; the
 // release build, which has no messages in it, is optimised and deployed.
 import binaryen from "assemblyscript/binaryen";
-import { ABI_VERSION } from "../runtime/protocol/abi.js";
+import { ABI_VERSION } from "../runtime/abi/abi.js";
 import { PchainError } from "../runtime/protocol/errors.js";
 import { sha256Hex } from "../runtime/protocol/hash.js";
 import { checkContract } from "../runtime/wasm/validity.js";

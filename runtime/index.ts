@@ -20,8 +20,8 @@ export {
   decodeValue,
   encodeArguments,
   encodeValue,
-} from "./protocol/abi-values.js";
-export type { Abi, AbiType } from "./protocol/abi.js";
+} from "./abi/values.js";
+export type { Abi, AbiType } from "./abi/abi.js";
 export type { Address } from "./protocol/address.js";
 export type { Block, BlockHeader, BlockReceipt } from "./protocol/block.js";
 export type { Command } from "./protocol/command.js";

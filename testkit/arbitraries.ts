@@ -2,10 +2,10 @@
 import { createRequire } from "node:module";
 import type * as FastCheck from "fast-check";
 import { type ContractType, memberName } from "../runtime/contract/contract.js";
-import { isOption } from "../runtime/protocol/abi-decode.js";
-import type { AbiValue } from "../runtime/protocol/abi-values.js";
-import { definitionOf, findMethod, isIntegerType } from "../runtime/protocol/abi.js";
-import type { AbiType, AbiTypes, IntegerType } from "../runtime/protocol/abi.js";
+import { isOption } from "../runtime/abi/decode.js";
+import type { AbiValue } from "../runtime/abi/values.js";
+import { definitionOf, findMethod, isIntegerType } from "../runtime/abi/abi.js";
+import type { AbiType, AbiTypes, IntegerType } from "../runtime/abi/abi.js";
 import type { Address } from "../runtime/protocol/address.js";
 import { toBase64url } from "../runtime/protocol/bytes.js";
 import { PchainError } from "../runtime/protocol/errors.js";

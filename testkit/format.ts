@@ -1,5 +1,5 @@
 // How values, calls and logs are shown to people.
-import type { AbiValue } from "../runtime/protocol/abi-values.js";
+import type { AbiValue } from "../runtime/abi/values.js";
 import { isAddress } from "../runtime/protocol/address.js";
 import { fromUtf8, toBase64url, toHex } from "../runtime/protocol/bytes.js";
 import { printable } from "../runtime/protocol/text.js";

@@ -1,6 +1,6 @@
 // The command's `--trace` and `profile`, for a call in a test, where the state is easy to set up.
 import type { Outcome } from "../runtime/protocol/receipt.js";
-import { replaceFile } from "../runtime/protocol/write-file.js";
+import { replaceFile } from "../runtime/workspace/write-file.js";
 import { formatTrace, traceOf } from "./debug/trace.js";
 import { flameGraphPage } from "./profile/flame-graph.js";
 import { formatProfile, profileOf } from "./profile/profile.js";

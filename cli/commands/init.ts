@@ -5,7 +5,7 @@ import { compile, writeBuild } from "../../compiler/index.js";
 import { packageFolder } from "../../compiler/toolchain.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { replaceFile } from "../../runtime/protocol/write-file.js";
+import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { formatHeading, formatRows } from "../../testkit/style.js";
 import { isFromRegistry, ownFiles, packSelf, readOwnManifest } from "../own-package.js";
 import type { Program } from "../program.js";

@@ -1,5 +1,5 @@
-import { formatSignature, formatType } from "../../runtime/protocol/abi.js";
-import type { Abi, AbiLayout } from "../../runtime/protocol/abi.js";
+import { formatSignature, formatType } from "../../runtime/abi/abi.js";
+import type { Abi, AbiLayout } from "../../runtime/abi/abi.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { buildOf } from "../../testkit/debug/builds.js";
 import { type CodeSize, codeSizeOf, type Part } from "../../testkit/profile/code-size.js";

@@ -1,13 +1,8 @@
 import { Option } from "commander";
 import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
 import { checkProtocol } from "../../runtime/chain/options.js";
-import { decodeWith } from "../../runtime/protocol/abi-decode.js";
-import {
-  type AbiValue,
-  decodeValue,
-  encodeValue,
-  toJson,
-} from "../../runtime/protocol/abi-values.js";
+import { decodeWith } from "../../runtime/abi/decode.js";
+import { type AbiValue, decodeValue, encodeValue, toJson } from "../../runtime/abi/values.js";
 import { checkAddress } from "../../runtime/protocol/address.js";
 import { decode } from "../../runtime/protocol/borsh.js";
 import { fromBase64url, toBase64url } from "../../runtime/protocol/bytes.js";

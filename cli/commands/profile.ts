@@ -2,7 +2,7 @@ import { DEFAULT_ACCOUNT } from "../../runtime/chain/accounts.js";
 import type { Command } from "../../runtime/protocol/command.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { replaceFile } from "../../runtime/protocol/write-file.js";
+import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { simulate } from "../../runtime/rpc/simulate.js";
 import { flameGraphPage } from "../../testkit/profile/flame-graph.js";
 import { formatProfile, profileOf, sourceShares } from "../../testkit/profile/profile.js";

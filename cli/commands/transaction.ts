@@ -5,7 +5,7 @@ import { printable } from "../../runtime/protocol/text.js";
 import { contractAddress, signTransaction } from "../../runtime/protocol/transaction.js";
 import { readTransactionFile } from "../../runtime/protocol/transaction-file.js";
 import type { CommandJson, TransactionJson } from "../../runtime/protocol/transaction-file.js";
-import { replaceFile } from "../../runtime/protocol/write-file.js";
+import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { RpcError } from "../../runtime/rpc/http.js";
 import { throwIfUnsettled } from "../../runtime/rpc/sender.js";
 import { refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";

@@ -1,7 +1,7 @@
 import { readArgumentFile } from "../../runtime/protocol/argument-file.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { replaceFile } from "../../runtime/protocol/write-file.js";
+import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { base64url } from "../flags.js";
 import { requireAddress } from "../names.js";
 import { outcomeJson } from "../outcome.js";

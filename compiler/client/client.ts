@@ -1,7 +1,7 @@
 // Writes `<name>.client.ts`: the contract's types, its ABI and its code, in one file.
 import { memberName } from "../../runtime/contract/contract.js";
-import { formatSignature } from "../../runtime/protocol/abi.js";
-import type { Abi, AbiDefinition, AbiMethod, AbiStorageEntry } from "../../runtime/protocol/abi.js";
+import { formatSignature } from "../../runtime/abi/abi.js";
+import type { Abi, AbiDefinition, AbiMethod, AbiStorageEntry } from "../../runtime/abi/abi.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
 import { docComment, propertyName, Scope } from "./names.js";
 import { storedType, type TypeNames, valueType } from "./types.js";

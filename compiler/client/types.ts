@@ -1,6 +1,6 @@
 // ABI types in TypeScript, as runtime/protocol/abi-values.ts encodes and decodes them.
-import { isOption } from "../../runtime/protocol/abi-decode.js";
-import { type AbiLayout, type AbiType, isIntegerType } from "../../runtime/protocol/abi.js";
+import { isOption } from "../../runtime/abi/decode.js";
+import { type AbiLayout, type AbiType, isIntegerType } from "../../runtime/abi/abi.js";
 
 /** The identifier of each class and enum. */
 export type TypeNames = ReadonlyMap<string, string>;

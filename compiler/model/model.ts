@@ -1,7 +1,7 @@
 // What the contract is, once its types are known: its methods and where its fields are stored.
 import { CommonFlags, Type } from "assemblyscript";
 import type { Class, ClassPrototype, Function, FunctionPrototype } from "assemblyscript";
-import type { Abi, AbiMethod } from "../../runtime/protocol/abi.js";
+import type { Abi, AbiMethod } from "../../runtime/abi/abi.js";
 import type { Unit } from "../unit.js";
 import type { Declarations, EntryMethod } from "./declarations.js";
 import { docsOf } from "./docs.js";

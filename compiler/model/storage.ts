@@ -1,7 +1,7 @@
 // Gives each field its key: the number of the field, after the key of the group that it is in.
 import { NodeKind } from "assemblyscript";
 import type { Class, FieldDeclaration, NewExpression, Type } from "assemblyscript";
-import type { AbiStorageEntry } from "../../runtime/protocol/abi.js";
+import type { AbiStorageEntry } from "../../runtime/abi/abi.js";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import type { DecoratedClass } from "./declarations.js";
 import { docsOf } from "./docs.js";

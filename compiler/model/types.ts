@@ -9,7 +9,7 @@ import type {
   Range,
   Type,
 } from "assemblyscript";
-import type { AbiDefinition, AbiLayout, AbiType, IntegerType } from "../../runtime/protocol/abi.js";
+import type { AbiDefinition, AbiLayout, AbiType, IntegerType } from "../../runtime/abi/abi.js";
 import type { Unit } from "../unit.js";
 import type { Declarations } from "./declarations.js";
 import { docsOf } from "./docs.js";

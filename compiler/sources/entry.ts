@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { PchainError } from "../../runtime/protocol/errors.js";
-import { withFileErrors } from "../../runtime/protocol/text-file.js";
+import { withFileErrors } from "../../runtime/workspace/text-file.js";
 import { printable } from "../../runtime/protocol/text.js";
 
 export interface Entry {

@@ -3,7 +3,7 @@
 // and a package's as `~lib/<package>/…`.
 import { readdirSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { readTextFile } from "../../runtime/protocol/text-file.js";
+import { readTextFile } from "../../runtime/workspace/text-file.js";
 import { dependencyFolder, packageFolder, sdkFolder } from "../toolchain.js";
 import { isFile } from "./entry.js";
 

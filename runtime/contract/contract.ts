@@ -2,8 +2,8 @@
 import type { CallOptions, SendOptions } from "../chain/options.js";
 import { findReplay } from "../chain/replay.js";
 import { checkAbi } from "../protocol/abi-file.js";
-import { decodeResult, encodeArguments } from "../protocol/abi-values.js";
-import type { Abi, AbiMethod } from "../protocol/abi.js";
+import { decodeResult, encodeArguments } from "../abi/values.js";
+import type { Abi, AbiMethod } from "../abi/abi.js";
 import { type Address, checkAddress } from "../protocol/address.js";
 import { fromBase64url } from "../protocol/bytes.js";
 import { DecodeError, PchainError } from "../protocol/errors.js";

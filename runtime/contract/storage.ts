@@ -1,6 +1,6 @@
 // A contract's storage by field name, read straight from the state: none of its code runs.
-import { decodeValue, encodeValue } from "../protocol/abi-values.js";
-import type { Abi, AbiLayout, AbiType } from "../protocol/abi.js";
+import { decodeValue, encodeValue } from "../abi/values.js";
+import type { Abi, AbiLayout, AbiType } from "../abi/abi.js";
 import type { Address } from "../protocol/address.js";
 import { concatBytes } from "../protocol/bytes.js";
 import { PchainError } from "../protocol/errors.js";

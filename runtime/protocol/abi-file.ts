@@ -1,5 +1,5 @@
 // Reads `<name>.abi.json`. The file may come from anyone, so all that the codecs trust is checked.
-import { type Abi, ABI_VERSION, type AbiType, isIntegerType } from "./abi.js";
+import { type Abi, ABI_VERSION, type AbiType, isIntegerType } from "../abi/abi.js";
 import { PchainError } from "./errors.js";
 import { readJsonFile } from "./json.js";
 import { asArray, asObject, asString, checkVersion, isObject, mismatch } from "./json-shape.js";

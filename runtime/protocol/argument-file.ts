@@ -1,5 +1,5 @@
 // pchain_client's argument file: { "arguments": [{ "argument_type", "argument_value" }, …] }.
-import { encodeWith } from "./abi-encode.js";
+import { encodeWith } from "../abi/encode.js";
 import { type BorshWriter, encode } from "./borsh.js";
 import { PchainError } from "./errors.js";
 import { parseJson, readJsonFile } from "./json.js";

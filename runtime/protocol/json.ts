@@ -1,7 +1,7 @@
 // JSON whose integers are exact. `JSON.parse` rounds above 2^53, and amounts go far beyond that.
 import { PchainError } from "./errors.js";
 import { printable, quote } from "./text.js";
-import { readTextFile } from "./text-file.js";
+import { readTextFile } from "../workspace/text-file.js";
 
 const MAX_DEPTH = 128;
 const MAX_DIGITS = 100;

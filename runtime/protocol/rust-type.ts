@@ -1,7 +1,7 @@
 // Types and values as Rust spells them, which is how pchain_client's files and flags do.
-import { isOption } from "./abi-decode.js";
-import type { AbiValue } from "./abi-values.js";
-import { type AbiType, isIntegerType } from "./abi.js";
+import { isOption } from "../abi/decode.js";
+import type { AbiValue } from "../abi/values.js";
+import { type AbiType, isIntegerType } from "../abi/abi.js";
 import { mismatch } from "./json-shape.js";
 import { printable } from "./text.js";
 

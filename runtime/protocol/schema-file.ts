@@ -1,6 +1,6 @@
 // pchain_client's schema file: fields of { "argument_name"?, "argument_type" }, where a type that
 // is a list of fields is a struct.
-import type { AbiType } from "./abi.js";
+import type { AbiType } from "../abi/abi.js";
 import { readJsonFile } from "./json.js";
 import { asObject, asString } from "./json-shape.js";
 import { parseRustType } from "./rust-type.js";

@@ -1,7 +1,7 @@
 // pchain_client's transaction file, as `transaction create` writes it. It is not signed.
-import { encodeWith } from "./abi-encode.js";
-import { decodeValue } from "./abi-values.js";
-import type { AbiType } from "./abi.js";
+import { encodeWith } from "../abi/encode.js";
+import { decodeValue } from "../abi/values.js";
+import type { AbiType } from "../abi/abi.js";
 import { encodeArgumentEntries } from "./argument-file.js";
 import { encode } from "./borsh.js";
 import type { Command, CommandKind } from "./command.js";

@@ -1,6 +1,6 @@
 // The builds that this process knows, by their code: what turns an address into names and lines.
 import type { Artifacts } from "../../compiler/artifacts.js";
-import type { Abi } from "../../runtime/protocol/abi.js";
+import type { Abi } from "../../runtime/abi/abi.js";
 import { sha256Hex } from "../../runtime/protocol/hash.js";
 
 /** A contract that was built elsewhere has an ABI at most. */

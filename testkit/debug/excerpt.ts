@@ -1,5 +1,5 @@
 import { PchainError } from "../../runtime/protocol/errors.js";
-import { readTextFile } from "../../runtime/protocol/text-file.js";
+import { readTextFile } from "../../runtime/workspace/text-file.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { paint } from "../style.js";
 import type { StackFrame } from "./diagnosis.js";

@@ -5,8 +5,8 @@ import {
   nestedPrefix,
   Table,
 } from "../../runtime/contract/layout.js";
-import { type AbiValue, decodeValue } from "../../runtime/protocol/abi-values.js";
-import type { Abi, AbiLayout, AbiType } from "../../runtime/protocol/abi.js";
+import { type AbiValue, decodeValue } from "../../runtime/abi/values.js";
+import type { Abi, AbiLayout, AbiType } from "../../runtime/abi/abi.js";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import { DecodeError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";

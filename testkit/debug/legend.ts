@@ -1,6 +1,6 @@
 // The names in one transaction: of its accounts, its contracts, their methods and their fields.
 import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
-import type { AbiMethod } from "../../runtime/protocol/abi.js";
+import type { AbiMethod } from "../../runtime/abi/abi.js";
 import type { Address } from "../../runtime/protocol/address.js";
 import type { Command, CommandOf } from "../../runtime/protocol/command.js";
 import { printable } from "../../runtime/protocol/text.js";

@@ -1,6 +1,6 @@
 import type { ContractCall } from "../../runtime/execution/observer.js";
-import { decodeValue } from "../../runtime/protocol/abi-values.js";
-import { type Abi, findMethod, formatSignature } from "../../runtime/protocol/abi.js";
+import { decodeValue } from "../../runtime/abi/values.js";
+import { type Abi, findMethod, formatSignature } from "../../runtime/abi/abi.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 
 /** What is wrong with a call's method or arguments. The ABI can say more than the contract can. */

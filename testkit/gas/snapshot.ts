@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { readJsonFile } from "../../runtime/protocol/json.js";
 import { asObject, checkVersion, mismatch } from "../../runtime/protocol/json-shape.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { replaceFile } from "../../runtime/protocol/write-file.js";
+import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { formatNumber } from "../style.js";
 import type { GasByMethod } from "./tally.js";
 

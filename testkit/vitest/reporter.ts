@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import type { Reporter, TestModule, Vitest } from "vitest/node";
-import { replaceFile } from "../../runtime/protocol/write-file.js";
+import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { formatCoverage, formatLcov, mergeCoverage } from "../coverage/report.js";
 import { shortPath } from "../style.js";
 import { OUTSIDE_TESTS, readGasSnapshot, toTestGas, writeGasSnapshot } from "../gas/snapshot.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { Chain } from "../../runtime/index.js";
-import { decodeValue, encodeArguments } from "../../runtime/protocol/abi-values.js";
+import { decodeValue, encodeArguments } from "../../runtime/abi/values.js";
 
 const DEPOSIT = 365_000_000_000n;
 const SPARE = 77n;

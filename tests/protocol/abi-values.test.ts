@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { decodeValue, encodeArguments, encodeValue } from "../../runtime/index.js";
-import { toJson } from "../../runtime/protocol/abi-values.js";
+import { toJson } from "../../runtime/abi/values.js";
 
 const fields = [
   { name: "id", type: "u64" },

@@ -1,6 +1,6 @@
 import { createHash, generateKeyPairSync, sign } from "node:crypto";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { encodeValue } from "../../runtime/protocol/abi-values.js";
+import { encodeValue } from "../../runtime/abi/values.js";
 import { deploy, FAILS, fixture, fromHex, hex, utf8 } from "../support/contracts.js";
 
 const FIXED_ADDRESS = Buffer.alloc(32, 7).toString("base64url");

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { Chain } from "../../runtime/index.js";
-import { decodeValue, encodeValue } from "../../runtime/protocol/abi-values.js";
+import { decodeValue, encodeValue } from "../../runtime/abi/values.js";
 import { deploy, FAILS, fixture, fromHex, hex, utf8 } from "../support/contracts.js";
 import { arbitraryOf } from "../../testkit/arbitraries.js";
 

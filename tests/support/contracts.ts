@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { compile } from "../../compiler/index.js";
 import { Chain } from "../../runtime/index.js";
-import { decodeResult, encodeArguments } from "../../runtime/protocol/abi-values.js";
+import { decodeResult, encodeArguments } from "../../runtime/abi/values.js";
 
 export const hex = (bytes) => Buffer.from(bytes).toString("hex");
 export const fromHex = (text) => new Uint8Array(Buffer.from(text.replaceAll(" ", ""), "hex"));

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { PchainError } from "./errors.js";
-import { printable } from "./text.js";
+import { PchainError } from "../protocol/errors.js";
+import { printable } from "../protocol/text.js";
 
 const MAX_TEXT_BYTES = 16 * 1024 * 1024;
 const CHUNK_BYTES = 64 * 1024;

@@ -1,10 +1,10 @@
-import type { AbiValue } from "./abi-values.js";
+import type { AbiValue } from "./values.js";
 import { definitionOf, isIntegerType } from "./abi.js";
 import type { AbiType, AbiTypes } from "./abi.js";
-import { addressToBytes } from "./address.js";
-import type { BorshReader } from "./borsh.js";
-import { compareBytes, toBase64url, toUtf8 } from "./bytes.js";
-import { DecodeError } from "./errors.js";
+import { addressToBytes } from "../protocol/address.js";
+import type { BorshReader } from "../protocol/borsh.js";
+import { compareBytes, toBase64url, toUtf8 } from "../protocol/bytes.js";
+import { DecodeError } from "../protocol/errors.js";
 
 /** Only a class that contains itself can nest this deep. */
 export const MAX_DEPTH = 256;

@@ -1,12 +1,12 @@
-import { compareKeys, decodeWith, isOption, MAX_DEPTH } from "./abi-decode.js";
+import { compareKeys, decodeWith, isOption, MAX_DEPTH } from "./decode.js";
 import { definitionOf, isIntegerType } from "./abi.js";
 import type { AbiDefinition, AbiType, AbiTypes, IntegerType } from "./abi.js";
-import { addressToBytes, checkAddress } from "./address.js";
-import { decode, encode } from "./borsh.js";
-import type { BorshWriter } from "./borsh.js";
-import { fromBase64url } from "./bytes.js";
-import { PchainError } from "./errors.js";
-import { printable, quote } from "./text.js";
+import { addressToBytes, checkAddress } from "../protocol/address.js";
+import { decode, encode } from "../protocol/borsh.js";
+import type { BorshWriter } from "../protocol/borsh.js";
+import { fromBase64url } from "../protocol/bytes.js";
+import { PchainError } from "../protocol/errors.js";
+import { printable, quote } from "../protocol/text.js";
 
 type EncodeInner = (type: AbiType, value: unknown, step: string) => void;
 

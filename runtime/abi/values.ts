@@ -1,11 +1,11 @@
 // Values of ABI types in TypeScript. Encoding also takes each value's JSON form.
-import { decodeWith } from "./abi-decode.js";
-import { encodeWith } from "./abi-encode.js";
+import { decodeWith } from "./decode.js";
+import { encodeWith } from "./encode.js";
 import { findMethod, formatSignature } from "./abi.js";
 import type { Abi, AbiType, AbiTypes } from "./abi.js";
-import { decode, encode } from "./borsh.js";
-import { toBase64url } from "./bytes.js";
-import { PchainError } from "./errors.js";
+import { decode, encode } from "../protocol/borsh.js";
+import { toBase64url } from "../protocol/bytes.js";
+import { PchainError } from "../protocol/errors.js";
 
 /**
  * | Type | Value | In JSON |

@@ -1,6 +1,6 @@
 // The description of a contract that a build writes beside its wasm, as `<name>.abi.json`.
-import { PchainError } from "./errors.js";
-import { nearest, printable, quote } from "./text.js";
+import { PchainError } from "../protocol/errors.js";
+import { nearest, printable, quote } from "../protocol/text.js";
 
 /** The format's version. A reader refuses a higher one and opens every lower one. */
 export const ABI_VERSION = 1;
