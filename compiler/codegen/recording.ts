@@ -4,14 +4,14 @@ import type { Constraints, Expression, ExpressionRef, Function, Global } from "a
 import type { Node, Range, Type } from "assemblyscript";
 import { CallGraph } from "../checks/call-graph.js";
 import type { CompiledCall, SourceCall, Overridable } from "./base.js";
-import { ContainersLayer } from "./containers.js";
+import { IdentityLayer } from "./identity.js";
 import { isConsoleMethod } from "./messages.js";
 
 /** Nodes of the call graph that are not functions start with these. */
 export const PRINT = "~print ";
 const VALUE_OF = "~value of ";
 
-export class RecordingLayer extends ContainersLayer {
+export class RecordingLayer extends IdentityLayer {
   readonly graph = new CallGraph();
   /** Where the user's code leads to a floating-point value, and whether it is written there. */
   readonly floats: { range: Range; isDirect: boolean }[] = [];

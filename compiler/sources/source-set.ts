@@ -6,6 +6,7 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import { readTextFile } from "../../runtime/workspace/text-file.js";
 import { dependencyFolder, packageFolder, sdkFolder } from "../toolchain.js";
 import { isFile } from "./entry.js";
+import { STANDARD_REPLACEMENTS } from "./standard-library.js";
 
 export const LIBRARY = "~lib/";
 export const SDK = `${LIBRARY}pchain-as/assembly/`;
@@ -17,13 +18,6 @@ export interface SourceFile {
   path: string;
   text: string;
 }
-
-/** Files of the standard library that the SDK replaces, or adds to it. */
-const STANDARD_REPLACEMENTS: Record<string, string> = {
-  "contract-runtime": "runtime.ts",
-  "rt/common": "common.ts",
-  "util/hash": "hash.ts",
-};
 
 export class SourceSet {
   readonly files = new Map<string, SourceFile>();
