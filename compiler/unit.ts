@@ -56,7 +56,8 @@ export class Unit {
 
   /** Whether the user wrote this, and not a library's author or the compiler. */
   isUsers({ source }: Range): boolean {
-    return !source.isLibrary && this.files.has(source);
+    const file = this.files.get(source);
+    return file !== undefined && this.sources.isContractCode(file);
   }
 
   /** The user's code that generated code stands for. Other places are their own origin. */
@@ -65,7 +66,15 @@ export class Unit {
   }
 
   error(range: Range, message: string): void {
-    const diagnostic = DiagnosticMessage.create(0 as asc.DiagnosticCode, DiagnosticCategory.Error);
+    this.report(DiagnosticCategory.Error, range, message);
+  }
+
+  warn(range: Range, message: string): void {
+    this.report(DiagnosticCategory.Warning, range, message);
+  }
+
+  private report(category: DiagnosticCategory, range: Range, message: string): void {
+    const diagnostic = DiagnosticMessage.create(0 as asc.DiagnosticCode, category);
     diagnostic.message = message;
     this.program.diagnostics.push(diagnostic.withRange(range));
   }

@@ -65,6 +65,11 @@ export class SourceSet {
     return this.isStandard(file) || file.name.startsWith(SDK) || file.name.startsWith(BIGNUM);
   }
 
+  /** Whether the file has the rules of the user's own code. */
+  isContractCode({ name }: SourceFile): boolean {
+    return !name.startsWith(LIBRARY);
+  }
+
   private isStandard({ path }: SourceFile): boolean {
     return isInside(path, this.standardFolder) || isInside(path, join(sdkFolder, "std"));
   }
