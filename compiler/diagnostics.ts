@@ -32,9 +32,11 @@ export function collectDiagnostics(
   const direct = placed.filter(({ isDirect }) => isDirect);
   const shown = direct.length > 0 || severity === "warning" ? direct : placed;
   const diagnostics = shown.map(({ range, message }) => locate(unit, range, message));
-  // A second problem in a line is mostly the first one again.
-  const lines = diagnostics.map(({ file, line }) => `${file}:${line}`);
-  return diagnostics.filter((_, index) => lines.indexOf(lines[index]!) === index);
+  // A second error in a line is mostly the first one again. A warning repeats only in generic code.
+  const places = diagnostics.map(({ file, line, column, length }) =>
+    severity === "error" ? `${file}:${line}` : `${file}:${line}:${column}:${length}`,
+  );
+  return diagnostics.filter((_, index) => places.indexOf(places[index]!) === index);
 }
 
 function reword({ code, message, range }: DiagnosticMessage): string {
