@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { compile } from "../../compiler/index.js";
 import { Chain } from "../../runtime/index.js";
 import { decodeResult, encodeArguments } from "../../runtime/abi/values.js";
+import { watchHeap } from "./heap-rules.js";
 
 export const hex = (bytes) => Buffer.from(bytes).toString("hex");
 export const fromHex = (text) => new Uint8Array(Buffer.from(text.replaceAll(" ", ""), "hex"));
@@ -30,9 +31,13 @@ export function project(files) {
   return folder;
 }
 
-/** Deploys a contract, and keeps its storage and the host calls of its last call in view. */
+/**
+ * Deploys a contract, and keeps its storage and the host calls of its last call in view. Any call
+ * that breaks a rule of the heap throws.
+ */
 export async function deploy(source, existingChain = undefined) {
   const { wasm, abi } = await compile(source);
+  watchHeap(wasm, source);
   const chain = existingChain ?? (await Chain.create());
   const { address, exitCode, error } = chain.deploy(wasm);
   if (exitCode !== "Success") throw new Error(error);

@@ -1,0 +1,125 @@
+// Checks the rules of the SDK's heap at the end of every run of a contract, whether it succeeded or
+// failed. It looks at the real instance from outside, so the bytes and the gas are those deployed.
+import { Generator } from "../../compiler/codegen/generator.js";
+import { long } from "../../compiler/codegen/base.js";
+import { findEntry } from "../../compiler/sources/entry.js";
+import { SourceSet } from "../../compiler/sources/source-set.js";
+import { readSettings } from "../../compiler/toolchain.js";
+import { translate } from "../../compiler/translate.js";
+import { Unit } from "../../compiler/unit.js";
+import { Frame } from "../../runtime/execution/frame.js";
+import { sha256Hex } from "../../runtime/protocol/hash.js";
+import { Program } from "../../runtime/wasm/program.js";
+
+export class BrokenHeap extends Error {}
+
+const SIZE_BYTES = 4;
+/** After `OUT`: the empty blob, its header, and the zeros that are read as "no arguments". */
+const EMPTY_BLOB = { name: "The empty blob", address: 4, bytes: new Uint8Array(12) };
+/** The method's name and the arguments. A later reply may become a Uint8Array, which can change. */
+const FIXED_REPLIES = 2;
+
+/** The constants of each watched build, by its hash. */
+const watched = new Map();
+const hashes = new WeakMap();
+/** What the host has handed to each running frame. */
+const replies = new WeakMap();
+
+/**
+ * From now on, a run of `wasm` on any chain in this process throws a BrokenHeap if it breaks a rule.
+ * Constants are checked too if `source` is given, for which `wasm` must be its release build.
+ */
+export function watchHeap(wasm, source = undefined) {
+  const hash = sha256Hex(wasm);
+  if (!watched.has(hash)) watched.set(hash, [EMPTY_BLOB, ...(source ? constantsOf(source) : [])]);
+}
+
+function withSize(name, address, payload) {
+  const bytes = Buffer.concat([Buffer.alloc(SIZE_BYTES), payload]);
+  bytes.writeUInt32LE(payload.length);
+  return { name, address: address - SIZE_BYTES, bytes };
+}
+
+class ConstantRecorder extends Generator {
+  recorded = new Map();
+
+  constant(payload, instance) {
+    const address = super.constant(payload, instance);
+    this.recorded.set(address, withSize(`A constant ${instance.name}`, address, payload));
+    return address;
+  }
+
+  ensureStaticStringPtr(text) {
+    const pointer = super.ensureStaticStringPtr(text);
+    const address = long.i64_low(pointer);
+    const name = `The literal ${JSON.stringify(text)}`;
+    this.recorded.set(address, withSize(name, address, Buffer.from(text, "utf16le")));
+    return pointer;
+  }
+}
+
+/** The optimiser moves no data, so the code generator alone tells where everything is. */
+function constantsOf(source, classIds = false) {
+  const sources = new SourceSet(findEntry(source).file);
+  const unit = new Unit(sources, readSettings(), { debug: false, classIds });
+  try {
+    const generator = translate(unit, ConstantRecorder);
+    if (generator.usesClassIds && !classIds) return constantsOf(source, true);
+    return [...generator.recorded.values()];
+  } finally {
+    unit.program.module.dispose();
+  }
+}
+
+function constantsFor({ module: { bytes } }) {
+  if (!hashes.has(bytes)) hashes.set(bytes, sha256Hex(bytes));
+  return watched.get(hashes.get(bytes));
+}
+
+let zeros = Buffer.alloc(0);
+
+function requireZeros(memory, start, end) {
+  if (zeros.length < end - start) zeros = Buffer.alloc(end - start);
+  if (zeros.compare(memory, start, end, 0, end - start) === 0) return;
+  const offset = memory.subarray(start, end).findIndex((byte) => byte !== 0);
+  throw new BrokenHeap(`Memory is not zero ${offset} bytes above the top of the heap.`);
+}
+
+/** The top is not exported, but two empty objects show both where it was and the header's size. */
+function findTop(instance) {
+  instance.begin(1e6);
+  const first = instance.exports["fn:alloc"](0) >>> 0;
+  const second = instance.exports["fn:alloc"](0) >>> 0;
+  return first - (second - first);
+}
+
+function checkRun(instance, constants) {
+  const memory = Buffer.from(instance.memory);
+  requireZeros(memory, findTop(instance), memory.length);
+  for (const { name, address, bytes } of [...constants, ...(replies.get(instance.host) ?? [])]) {
+    if (memory.compare(bytes, 0, bytes.length, address, address + bytes.length) !== 0) {
+      throw new BrokenHeap(`${name} has changed.`);
+    }
+  }
+}
+
+const { release } = Program.prototype;
+Program.prototype.release = function (engine, instance) {
+  const constants = constantsFor(this);
+  if (constants) checkRun(instance, constants);
+  release.call(this, engine, instance);
+};
+
+const { write } = Frame.prototype;
+Frame.prototype.write = function (bytes, resultPointer) {
+  const length = write.call(this, bytes, resultPointer);
+  if (!constantsFor(this.program)) return length;
+  const { buffer } = this.instance.memory;
+  const address = new DataView(buffer).getUint32(resultPointer, true);
+  const earlier = replies.get(this) ?? [];
+  const reply = withSize("What the host handed over", address, bytes);
+  if (earlier.length >= FIXED_REPLIES) reply.bytes = reply.bytes.subarray(0, SIZE_BYTES);
+  earlier.push(reply);
+  replies.set(this, earlier);
+  return length;
+};
