@@ -12,7 +12,8 @@ import { isObject } from "../runtime/protocol/json-shape.js";
 import { quote } from "../runtime/protocol/text.js";
 import { parseInteger } from "./flags.js";
 import { formatCall } from "../testkit/format.js";
-import { asUsage } from "./report.js";
+import { asUsage, warn } from "./report.js";
+import { paidViewWarning } from "../runtime/abi/paid-view.js";
 
 /** The address that an account's or contract's name stands for, if any. */
 export type AddressBook = (name: string) => Address | undefined;
@@ -23,6 +24,7 @@ export interface TypedCall {
   words: string[];
   /** The path that `--arguments` gives. */
   file?: string;
+  amount?: bigint;
 }
 
 /** A word that does not fit its type is passed on as it is, for the encoder to refuse. */
@@ -110,9 +112,14 @@ function encodeWords(
   return encodeArguments(abi, method.name, values);
 }
 
+export function warnIfPaidView(...call: Parameters<typeof paidViewWarning>): void {
+  const warning = paidViewWarning(...call);
+  if (warning) warn(warning);
+}
+
 /** The call's arguments, and the call written out for a heading. */
 export function prepareCall(
-  { contract: { name, abi }, method, words, file }: TypedCall,
+  { contract: { name, abi }, method, words, file, amount }: TypedCall,
   book: AddressBook,
 ): { args: Uint8Array[] | undefined; title: string } {
   return asUsage(() => {
@@ -130,6 +137,7 @@ export function prepareCall(
     }
     const found = findMethod(abi, method);
     const args = file === undefined ? encodeWords(abi, found, words, book) : fromFile;
+    warnIfPaidView(abi, { method, amount });
     return { args, title: formatCall(name, method, decodeArguments(abi, found, args ?? [])) };
   });
 }

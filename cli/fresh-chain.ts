@@ -26,9 +26,9 @@ export async function callOnFreshChain(
   const contract = await loadContractFile(path, flags.abi);
   const chain = await Chain.create({ protocol: protocolOf(flags) });
   const book: AddressBook = (name) => chain.accounts.find((it) => it.name === name)?.address;
-  const { args, title } = prepareCall({ contract, method, words, file: flags.arguments }, book);
+  const { from, amount, gasLimit, arguments: file } = flags;
+  const { args, title } = prepareCall({ contract, method, words, file, amount }, book);
 
-  const { from, amount, gasLimit } = flags;
   if (isAddress(from)) chain.setBalance(from, STRANGER_BALANCE);
   else if (from !== undefined && !book(from)) {
     const names = chain.accounts.map(({ name }) => name).join(", ");

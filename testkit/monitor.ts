@@ -1,4 +1,5 @@
-// What is done after each transaction and view of a test chain.
+// What is done around each transaction and view of a test chain.
+import { paidViewWarning } from "../runtime/abi/paid-view.js";
 import type { Chain } from "../runtime/chain/chain.js";
 import type { Command } from "../runtime/protocol/command.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
@@ -18,6 +19,15 @@ export class Monitor {
 
   deployed(code: Uint8Array): void {
     this.mayPrint ||= canPrint(buildOf(code));
+  }
+
+  sending(commands: Command[]): void {
+    for (const command of commands) {
+      if (command.kind !== "Call" || !command.amount) continue;
+      const code = this.chain.code(command.target);
+      const warning = paidViewWarning(code && buildOf(code)?.abi, command);
+      if (warning) console.warn(`warning: ${warning}`);
+    }
   }
 
   ran(commands: Command[], outcomes: Outcome[]): void {

@@ -58,6 +58,7 @@ class TestChain extends Chain {
   protected override mine(commands: Command[], options: SendOptions): Receipt {
     const signer = resolveAccount(options.from ?? DEFAULT_ACCOUNT);
     const pays = findDevelopmentAccount(signer) !== undefined;
+    if (!this.isSimulating) this.monitor.sending(commands);
     const before = this.snapshot();
     const mine = (): Receipt => super.mine(commands, observed(options));
     const receipt = pays ? mine() : this.sponsor(signer, options.gasLimit ?? BLOCK_GAS_LIMIT, mine);

@@ -27,7 +27,7 @@ async function call(flags: Flags, name: string, method: string, words: string[])
   const network = await openNetwork(flags);
   const unlock = chooseSigner(flags.from, network.publicUrl);
   const contract = await findContract(network, name, flags.abi);
-  const typed = { contract, method, words, file: flags.arguments };
+  const typed = { contract, method, words, file: flags.arguments, amount: flags.amount };
   const { args, title } = prepareCall(typed, (word) => lookUpAddress(network, word));
 
   const { address: target, abi } = contract;

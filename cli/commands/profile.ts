@@ -46,7 +46,7 @@ async function simulateCall(
     "--from",
   );
   const contract = await findContract(network, name, flags.abi);
-  const typed = { contract, method, words, file: flags.arguments };
+  const typed = { contract, method, words, file: flags.arguments, amount: flags.amount };
   const { args, title } = prepareCall(typed, (word) => lookUpAddress(network, word));
   const { address, abi } = contract;
   const call: Command = {

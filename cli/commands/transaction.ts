@@ -26,6 +26,7 @@ import { commandRecord, receiptRecord } from "../records.js";
 import { asUsage, type Report, UsageError } from "../report.js";
 import { formatHeading } from "../../testkit/style.js";
 import { defineTransactionCommands } from "../transaction-commands.js";
+import { warnIfPaidView } from "../call-arguments.js";
 
 interface CreateFlags extends NetworkFlags {
   destination: string;
@@ -114,6 +115,17 @@ async function refuseLocalContracts(
   }
 }
 
+async function warnOfPaidViews(
+  commands: Command[],
+  { queries, deployments }: Network,
+): Promise<void> {
+  for (const command of commands) {
+    if (command.kind !== "Call" || !command.amount) continue;
+    const { contract } = await queries.account(command.target, true);
+    warnIfPaidView(contract && deployments.abiOf(contract), command);
+  }
+}
+
 async function submit(flags: FileFlags & { keypairName: string }): Promise<Report> {
   const { protocol, ...fields } = readFile(flags);
   const commands = fields.commands.map((command): Command =>
@@ -125,6 +137,7 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
   asUsage(() => refuseDevelopmentRecipients(commands, publicUrl));
   const unlock = chooseSigner(flags.keypairName, publicUrl);
   await refuseLocalContracts(commands, network, flags);
+  await warnOfPaidViews(commands, network);
   const signer = await unlock();
   const transaction = signTransaction({ ...fields, commands }, signer, protocol);
   await queries.submit(transaction, protocol).catch((error: unknown) => {

@@ -13,6 +13,7 @@ import { CallError, canExplain } from "./call-error.js";
 import type { Network } from "./network.js";
 import { type Pending, pending } from "./pending.js";
 import { openStorage } from "./storage.js";
+import { paidViewWarning } from "../abi/paid-view.js";
 
 /** A deployed contract: its methods, and these. */
 export type Contract<Methods, Storage> = Methods & {
@@ -84,7 +85,15 @@ function resultOf(abi: Abi, method: string, { returnValue }: Outcome): unknown {
 }
 
 function connect(abi: Abi, network: Network, address: Address, options: CallOptions): object {
+  const warned = new Set<string>();
+  const warnIfPaidView = (method: string): void => {
+    const warning = paidViewWarning(abi, { method, amount: options.amount });
+    if (!warning || warned.has(method)) return;
+    warned.add(method);
+    console.warn(`warning: ${warning} This client sends a view none.`);
+  };
   const view = async (name: string, args: Uint8Array[] | undefined): Promise<Outcome> => {
+    warnIfPaidView(name);
     const outcome = await network.view(address, name, args, options);
     if (outcome.exitCode !== "Success" && canExplain()) {
       await findReplay(outcome, () => network.view(address, name, args, { observer: {} }));
@@ -111,6 +120,7 @@ function connect(abi: Abi, network: Network, address: Address, options: CallOpti
     async (...values: unknown[]): Promise<bigint> => {
       const origin = new Error();
       const args = encodeArguments(abi, method, values);
+      warnIfPaidView(method);
       const call = { target: address, method, arguments: args, amount: options.amount };
       const { gasUsed, outcomes } = await network.simulate([{ kind: "Call", ...call }], options);
       checkSuccess(`${abi.name}.${method}`, outcomes[0]!, origin);

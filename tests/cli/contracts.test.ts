@@ -144,3 +144,28 @@ test("a name that is both a key's and a contract's is refused", async () => {
   const { status, stderr } = await run("query balance --address hello");
   expect([status, stderr]).toEqual([2, expect.stringContaining("both a stored key")]);
 });
+
+test("grays for a view get a warning, before the key is unlocked", async () => {
+  const { run, json, env } = workspace();
+  const WARNING = /^warning: Probe.total is a @view.* keep the 1000 Grays/;
+  await json("deploy", [PROBE]);
+  const fees = "--gas-limit 9000000 --max-base-fee-per-gas 8 --priority-fee-per-gas 0";
+  await json(
+    `transaction create --nonce 0 ${fees} call --target probe --method total --amount 1000`,
+  );
+  await json("keys create --keypair-name mine");
+  const warned = { status: 0, stderr: expect.stringMatching(WARNING) };
+  expect(await run("run", [PROBE], "total --amount 1000")).toMatchObject(warned);
+  expect(await run("call probe total --amount 1000")).toMatchObject(warned);
+  for (const harmless of ["total --amount 0", "paid --amount 5"]) {
+    expect(await run("call probe", harmless)).toMatchObject({ status: 0, stderr: "" });
+  }
+  delete env.PCHAIN_AS_PASSWORD;
+  for (const words of [
+    "call probe total --amount 1000 --from mine",
+    "transaction submit --file tx.json --keypair-name mine",
+  ]) {
+    expect(await run(words)).toMatchObject({ ...warned, status: 2 });
+  }
+  expect(await json("query balance --address probe")).toMatchObject({ balance: "1005" });
+});

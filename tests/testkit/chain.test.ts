@@ -1,7 +1,7 @@
 import { Chain, Client } from "pchain-as";
 import * as testkit from "pchain-as/testkit";
 import { accounts, testChain } from "pchain-as/testkit";
-import { beforeEach, describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import Lab from "../../build/lab.client.js";
 import { servedNode } from "../node/support.js";
 import { errorOf } from "./support.js";
@@ -141,5 +141,34 @@ describe("a matcher that fails says what happened", () => {
 
   test("when it is given a result, not a call", async () => {
     expect(await messageOf(expect(await lab.bump(1)).toEmit("x"))).toContain("without awaiting");
+  });
+});
+
+describe("grays for a view", () => {
+  const WARNING = expect.stringMatching(/^warning: Lab.then is a @view.* keep the 1000 Grays/);
+
+  /** Each warning, with the contract's balance at that moment. */
+  function watchWarnings() {
+    const seen = [];
+    const spy = vi.spyOn(console, "warn");
+    spy.mockImplementation((text) => seen.push([text, chain.balance(lab.address)]));
+    onTestFinished(() => spy.mockRestore());
+    return seen;
+  }
+
+  test("the typed client warns once, and sends none", async () => {
+    const seen = watchWarnings();
+    await lab.with({ amount: 0n }).then_();
+    const paying = lab.with({ amount: 1000n });
+    expect([await paying.then_(), await paying.then_()]).toEqual([1, 1]);
+    expect(seen).toEqual([[WARNING, 0n]]);
+    expect(chain.balance(lab.address)).toBe(0n);
+  });
+
+  test("a test chain warns before it sends them", () => {
+    const seen = watchWarnings();
+    chain.call(lab.address, "then", undefined, { amount: 1000n });
+    expect(seen).toEqual([[WARNING, 0n]]);
+    expect(chain.balance(lab.address)).toBe(1000n);
   });
 });
