@@ -7,10 +7,9 @@ import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { sha256Hex } from "../runtime/protocol/hash.js";
-import { readTextFile } from "../runtime/workspace/text-file.js";
 import { hashText } from "./artifacts.js";
 import type { Artifacts } from "./artifacts.js";
-import { isFile } from "./sources/entry.js";
+import { areCurrent } from "./sources/inputs.js";
 import { packageFolder, toolchainFingerprint } from "./toolchain.js";
 
 const FOLDER = join(packageFolder, "node_modules", ".cache", "pchain-as");
@@ -24,9 +23,7 @@ export function readCached(entryFile: string): Artifacts | undefined {
   try {
     const artifacts = deserialize(readFileSync(pathFor(entryFile))) as Artifacts;
     const isIntact = sha256Hex(artifacts.wasm) === artifacts.abi.build.wasmHash;
-    const isCurrent = Object.entries(artifacts.inputs).every(([path, hash]) =>
-      hash === null ? !isFile(path) : hashText(readTextFile(path)) === hash,
-    );
+    const isCurrent = areCurrent(artifacts.inputs);
     // The bytes are copied, as those that were read share one buffer.
     return isIntact && isCurrent ? { ...artifacts, wasm: artifacts.wasm.slice() } : undefined;
   } catch {

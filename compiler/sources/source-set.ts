@@ -1,38 +1,48 @@
 // Finds and reads the files of a build, and gives each the name that the compiler knows it by.
 // Names never depend on where the project is: the user's files are named from the entry's folder,
-// and a package's as `~lib/<package>/…`.
+// and a package's as `~lib/<package>/…`. A package that is contract code has another prefix, since
+// `~lib/` is how AssemblyScript, the checks and the debugging tools all know a library.
 import { readdirSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { readTextFile } from "../../runtime/workspace/text-file.js";
+import { hashText } from "../artifacts.js";
 import { dependencyFolder, packageFolder, sdkFolder } from "../toolchain.js";
 import { isFile } from "./entry.js";
+import { Inputs } from "./inputs.js";
+import { isInside, Packages } from "./packages.js";
+import type { Package } from "./packages.js";
 import { STANDARD_REPLACEMENTS } from "./standard-library.js";
 
 export const LIBRARY = "~lib/";
 export const SDK = `${LIBRARY}pchain-as/assembly/`;
 export const BIGNUM = `${LIBRARY}as-bignum/`;
+const CONTRACT_PACKAGE = "@contract-package/";
 
 export interface SourceFile {
   /** Without the extension. */
   name: string;
   path: string;
   text: string;
+  /** Absent for the user's own files and the toolchain's. */
+  package?: Package;
 }
 
 export class SourceSet {
   readonly files = new Map<string, SourceFile>();
-  /** Paths that were looked for in vain. If one appears, the build is out of date. */
-  readonly missing = new Set<string>();
+  readonly inputs = new Inputs();
   readonly entry: SourceFile;
   private readonly standardFolder = join(dependencyFolder("assemblyscript"), "std", "assembly");
-  /** The folder of each package in use, and the start of its files' names. */
-  private readonly packages = new Map<string, string>([
-    [sdkFolder, SDK],
-    [dependencyFolder("as-bignum"), BIGNUM],
-  ]);
+  private readonly bignumFolder = dependencyFolder("as-bignum");
+  private readonly packages: Packages;
 
   constructor(private readonly entryPath: string) {
+    this.packages = new Packages(this.inputs, entryPath);
     this.entry = this.open(entryPath);
+  }
+
+  /** Paths that were looked for in vain. */
+  get missing(): string[] {
+    return Object.keys(this.inputs.stamps).filter((path) => this.inputs.stamps[path] === null);
   }
 
   /** The file that `specifier` means in the file `from`, if there is one. */
@@ -43,7 +53,7 @@ export class SourceSet {
         const target = join(dirname(from.name.slice(LIBRARY.length)), bare);
         return this.standard(target.split(sep).join("/"));
       }
-      return this.openFirst(resolve(dirname(from.path), bare));
+      return this.openFirst(resolve(dirname(from.path), bare), from);
     }
     return this.inPackage(bare, from) ?? this.standard(bare);
   }
@@ -53,11 +63,11 @@ export class SourceSet {
     const path = Object.hasOwn(STANDARD_REPLACEMENTS, name)
       ? join(sdkFolder, "std", STANDARD_REPLACEMENTS[name]!)
       : join(this.standardFolder, `${name}.ts`);
-    return isFile(path) ? this.read(LIBRARY + name, path) : undefined;
+    return isFile(path) ? this.readBuiltIn(LIBRARY + name, path) : undefined;
   }
 
   sdk(name: string): SourceFile {
-    return this.read(SDK + name, join(sdkFolder, `${name}.ts`));
+    return this.readBuiltIn(SDK + name, join(sdkFolder, `${name}.ts`));
   }
 
   /** Whether the file comes with the toolchain, so that its version stands for its text. */
@@ -68,6 +78,21 @@ export class SourceSet {
   /** Whether the file has the rules of the user's own code. */
   isContractCode({ name }: SourceFile): boolean {
     return !name.startsWith(LIBRARY);
+  }
+
+  /** What an ABI records of the sources, from which `verify` tells why two builds differ. */
+  hashes(): Record<string, string> {
+    const hashes: Record<string, string> = {};
+    for (const file of this.files.values()) {
+      if (this.isBuiltIn(file)) continue;
+      const name = file.package ? file.name.replace(CONTRACT_PACKAGE, LIBRARY) : file.name;
+      hashes[`${name}.ts`] = hashText(file.text);
+      // Nothing else in a package.json changes the bytes.
+      if (file.package?.isContract) {
+        hashes[`${LIBRARY}${file.package.name}/package.json#pchain.contract`] = hashText("true");
+      }
+    }
+    return hashes;
   }
 
   private isStandard({ path }: SourceFile): boolean {
@@ -83,49 +108,49 @@ export class SourceSet {
         : undefined;
     }
     if (this.isStandard(from)) return undefined;
-    const folder = name === "as-bignum" ? dependencyFolder(name) : this.findPackage(name, from);
+    const folder =
+      name === "as-bignum" ? this.bignumFolder : this.packages.find(name, from.path)?.folder;
     if (folder === undefined) return undefined;
-    if (!this.packages.has(folder)) {
-      // A second version of a package needs a name of its own.
-      const isTaken = [...this.packages.values()].includes(`${LIBRARY}${name}/`);
-      this.packages.set(folder, `${LIBRARY}${name}${isTaken ? `~${this.packages.size}` : ""}/`);
-    }
     return (
       this.openFirst(join(folder, subpath)) ?? this.openFirst(join(folder, "assembly", subpath))
     );
   }
 
-  private findPackage(name: string, from: SourceFile): string | undefined {
-    for (let folder = dirname(from.path); ; folder = dirname(folder)) {
-      const candidate = join(folder, "node_modules", name);
-      if (this.exists(join(candidate, "package.json"))) return realpathSync(candidate);
-      if (folder === dirname(folder)) return undefined;
+  /** `neighbour` is the file that imports this one by a relative path, if one does. */
+  private openFirst(base: string, neighbour?: SourceFile): SourceFile | undefined {
+    const path = [`${base}.ts`, join(base, "index.ts")].find((one) => this.inputs.exists(one));
+    return path === undefined ? undefined : this.open(path, neighbour);
+  }
+
+  private open(spelt: string, neighbour?: SourceFile): SourceFile {
+    const path = realpathSync(spelt);
+    if (isInside(path, sdkFolder)) return this.readBuiltIn(SDK + nameIn(sdkFolder, path), path);
+    if (isInside(path, this.bignumFolder)) {
+      return this.readBuiltIn(BIGNUM + nameIn(this.bignumFolder, path), path);
     }
+
+    const text = this.inputs.read(spelt);
+    const own = { name: nameIn(dirname(this.entryPath), path), path, text };
+    const owner = this.packages.around(path);
+    if (!owner) return this.add(own);
+    const prefix = owner.isContract ? CONTRACT_PACKAGE : LIBRARY;
+    const name = `${prefix}${owner.name}/${nameIn(owner.folder, path)}`;
+    const holdsEntry = isInside(this.entryPath, owner.folder);
+    // A file that has been reached as the user's own stays one file, with one copy of each class.
+    const known = this.files.get(name) ?? (holdsEntry ? this.files.get(own.name) : undefined);
+    if (known) return known;
+    // Importing the package around the contract takes nothing from the contract's own files.
+    const isOwn = holdsEntry && neighbour !== undefined && !neighbour.package;
+    return this.add(isOwn ? own : { name, path, text, package: owner });
   }
 
-  private openFirst(base: string): SourceFile | undefined {
-    const path = [`${base}.ts`, join(base, "index.ts")].find((one) => this.exists(one));
-    return path === undefined ? undefined : this.open(realpathSync(path));
+  private readBuiltIn(name: string, path: string): SourceFile {
+    return this.files.get(name) ?? this.add({ name, path, text: readTextFile(path) });
   }
 
-  private exists(path: string): boolean {
-    if (isFile(path)) return true;
-    this.missing.add(path);
-    return false;
-  }
-
-  private open(path: string): SourceFile {
-    // The innermost package wins, as packages can lie inside each other.
-    const [folder, prefix] = [...this.packages]
-      .filter(([candidate]) => isInside(path, candidate))
-      .sort(([a], [b]) => b.length - a.length)[0] ?? [dirname(this.entryPath), ""];
-    return this.read(prefix + relative(folder, path).split(sep).join("/").slice(0, -3), path);
-  }
-
-  private read(name: string, path: string): SourceFile {
-    let file = this.files.get(name);
-    if (!file) this.files.set(name, (file = { name, path, text: readTextFile(path) }));
-    return file;
+  private add(file: SourceFile): SourceFile {
+    if (!this.files.has(file.name)) this.files.set(file.name, file);
+    return this.files.get(file.name)!;
   }
 
   /** The names of the standard library's files whose exports are global. */
@@ -135,6 +160,6 @@ export class SourceSet {
   }
 }
 
-function isInside(path: string, folder: string): boolean {
-  return path.startsWith(folder + sep);
+function nameIn(folder: string, path: string): string {
+  return relative(folder, path).split(sep).join("/").slice(0, -".ts".length);
 }
