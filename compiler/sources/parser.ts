@@ -1,4 +1,4 @@
-import { Node, NodeKind, Parser, Source, SourceKind, Token, Tokenizer } from "assemblyscript";
+import { Node, NodeKind, Source, SourceKind, Token, Tokenizer } from "assemblyscript";
 import type {
   ClassDeclaration,
   DeclarationStatement,
@@ -10,6 +10,7 @@ import type {
   Statement,
   TypeNode,
 } from "assemblyscript";
+import { GrammarParser } from "./grammar.js";
 
 /** Generated source. Nodes of the user's own tree can be spliced in, and keep their places. */
 export interface Code {
@@ -36,7 +37,7 @@ export function joinCode(parts: CodePart[], separator = ""): Code {
 }
 
 /** AssemblyScript's parser, plus numbers as types (`FixedBytes<32>`) and generated code. */
-export class ContractParser extends Parser {
+export class ContractParser extends GrammarParser {
   /** For each piece of generated code, the place in the user's source that it stands for. */
   readonly origins = new Map<Source, Range>();
   private spliced: Node[] = [];
