@@ -3,6 +3,7 @@ import { checkBignum } from "./checks/bignum.js";
 import { checkEffects } from "./checks/effects.js";
 import { checkFloats } from "./checks/floats.js";
 import { checkImports } from "./checks/imports.js";
+import { checkPackages } from "./checks/packages.js";
 import { Generator } from "./codegen/generator.js";
 import { collectDiagnostics } from "./diagnostics.js";
 import { BuildError } from "./errors.js";
@@ -20,6 +21,7 @@ export function throwIfFailed(unit: Unit, generator?: Generator): void {
 export function translate(unit: Unit, Kind = Generator): Generator {
   loadSources(unit);
   throwIfFailed(unit);
+  checkPackages(unit);
   const declarations = findDeclarations(unit);
   throwIfFailed(unit);
   addGlue(unit, declarations!);
