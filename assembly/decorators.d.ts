@@ -34,7 +34,7 @@ declare function useContract(address: string): (target: unknown) => void;
 declare function useContract(target: new (...args: never[]) => unknown): void;
 
 /** What the SDK takes where it needs bytes. A string stands for its UTF-8. */
-type BytesLike = string | Uint8Array | ArrayBuffer | { toBytes(): Uint8Array };
+type BytesLike = string | Uint8Array | ArrayBuffer | { length: i32; toBytes(): Uint8Array };
 
 /** A string that the SDK needs as UTF-8. */
 type Utf8Text = string;

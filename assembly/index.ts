@@ -1,4 +1,5 @@
 /// <reference path="./decorators.d.ts" />
+/// <reference path="./language.d.ts" />
 
 export { Address } from "./address";
 export { blockchain } from "./blockchain";
@@ -18,5 +19,5 @@ export { Option } from "./option";
 export { Result } from "./result";
 export { storage } from "./storage";
 export { transaction } from "./transaction";
-export { i128, u128, u256 } from "./wide/integers";
+export { i128, u128, u256 } from "./wide";
 export { wrapping } from "./wrapping";

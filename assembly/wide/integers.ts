@@ -6,11 +6,7 @@ import { u256 as Bignum256 } from "~lib/as-bignum/assembly/integer/u256";
 import { filled, fromAny, fromInteger, fromString } from "./convert";
 import { Wide } from "./wide";
 
-/**
- * An integer from 0 to 2^128 - 1.
- *
- * @example const fee = u128.from(amount).mulDiv(u128.from(3), u128.from(1000));
- */
+/** An integer from 0 to 2^128 - 1. */
 @final
 export class u128 extends Wide<u128, Bignum128> {
   /** From parts of 64 bits, lowest first. */

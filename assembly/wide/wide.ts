@@ -7,8 +7,7 @@ import { divide, multiply, negate, shift, toText, usedSize } from "./limbs";
  * An integer wider than 64 bits. Values never change. Every operation gives the exact result or
  * fails the call; the operators can be made to wrap around with `wrapping(…)`.
  *
- * Editors do not know that classes can have operators, so each is a method too. Both also take
- * native integers.
+ * Each operator is a method too. Both also take native integers.
  */
 // In memory a value is as-bignum's class `B` of the same width, whose sums, differences and
 // comparisons are used as they are. Signed values borrow the unsigned class.

@@ -1,30 +1,52 @@
 // What an editor does with a contract: it asks TypeScript's language service.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { deploy, fixture, project } from "../support/contracts.js";
+import { linkPackages, ROOT } from "../testkit/support.js";
 
-const examples = join(import.meta.dirname, "../../examples");
-const draft = join(examples, "draft.ts").replaceAll("\\", "/");
+const TEMPLATE = readFileSync(join(ROOT, "template/contracts/tsconfig.json"), "utf8");
+/** What projects from version 0.1.0 have. */
+const PLAIN = JSON.stringify({
+  extends: "assemblyscript/std/assembly.json",
+  compilerOptions: { noEmit: true, skipLibCheck: true },
+});
 
-function open(text) {
-  const { options } = ts.getParsedCommandLineOfConfigFile(
-    join(examples, "tsconfig.json"),
+/** Opens a project that has the package installed. `contracts` are the files of that folder. */
+function open(config, contracts, others = {}) {
+  const inFolder = Object.entries(contracts).map(([name, text]) => [`contracts/${name}`, text]);
+  const root = project({
+    "contracts/tsconfig.json": config,
+    ...Object.fromEntries(inFolder),
+    ...others,
+  });
+  linkPackages(root, ["pchain-as", "assemblyscript"]);
+  const path = (name) => join(root, "contracts", name).replaceAll("\\", "/");
+  const { options, fileNames } = ts.getParsedCommandLineOfConfigFile(
+    path("tsconfig.json"),
     {},
     ts.sys,
   );
-  const read = (file) => (file === draft ? text : ts.sys.readFile(file));
-  return ts.createLanguageService({
+  const service = ts.createLanguageService({
     ...ts.sys,
     useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
     getCompilationSettings: () => options,
-    getScriptFileNames: () => [draft],
+    getScriptFileNames: () => fileNames,
     getScriptVersion: () => "1",
-    getScriptSnapshot: (file) => ts.ScriptSnapshot.fromString(read(file) ?? ""),
+    getScriptSnapshot: (file) => ts.ScriptSnapshot.fromString(ts.sys.readFile(file) ?? ""),
     getDefaultLibFileName: ts.getDefaultLibFilePath,
   });
+  const errors = () =>
+    ts.getPreEmitDiagnostics(service.getProgram()).map(({ file, start, messageText }) => ({
+      line: file?.text.split("\n")[file.getLineAndCharacterOfPosition(start).line].trim(),
+      message: ts.flattenDiagnosticMessageText(messageText, " "),
+    }));
+  return { service, path, errors };
 }
 
-const SOURCE = `
+const TOKEN = readFileSync(fixture("editor"), "utf8");
+const PARTS = `
 import { Address, ExternalContract, FastMap, FixedBytes, log, transaction, u128 } from "pchain-as/assembly";
 @borsh class Entry { constructor(public hash: FixedBytes<32>) {} }
 @contractField class Group { total: u128 = u128.Zero; }
@@ -34,29 +56,84 @@ import { Address, ExternalContract, FastMap, FixedBytes, log, transaction, u128 
   entries: FastMap<Address, Entry> = new FastMap<Address, Entry>();
   @view static version(): u8 { return 1; }
   @call run(): void {
-    this.group.total = this.group.total.add(u128.from(new Peer(new Address()).withAmount(1).ping()));
+    this.group.total = (this.group.total + u128.from(new Peer(new Address()).withAmount(1).ping())).sqrt();
     log("topic", transaction.callingAccount());
   }
 }`;
 
-const errors = (text) =>
-  open(text)
-    .getSemanticDiagnostics(draft)
-    .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, " "));
+describe("code that builds is clean", () => {
+  test("the token builds, and its operators are those of wide integers", async () => {
+    const token = await deploy(fixture("editor"));
+    token.call("mint", 100n);
+    token.call("pay", token.address, 50n * 10n ** 18n);
+    expect(token.view("paid")).toBe(50n * 10n ** 18n);
+  });
 
-test("decorators and the SDK are accepted, and mistakes are not", () => {
-  expect(errors(SOURCE)).toEqual([]);
-  expect(errors(SOURCE.replace('log("topic"', "log(5"))).toEqual([
-    expect.stringContaining("BytesLike"),
-  ]);
-  expect(errors(SOURCE.replace("@view", "@veiw"))).toEqual([expect.stringContaining("veiw")]);
+  test.each([
+    ["the template's settings", TEMPLATE],
+    ["AssemblyScript's plain settings", PLAIN],
+    ["the typings themselves checked", PLAIN.replace("true}", "false}")],
+  ])("with %s", (_, config) => {
+    expect(open(config, { "token.ts": TOKEN, "parts.ts": PARTS }).errors()).toEqual([]);
+  });
+
+  test("with no import of the SDK, fields that start as zero, and each spelling of an import", () => {
+    const bare =
+      "@contract class C { n: u64; @view f(b: Uint8Array): void { for (const x of b); } }";
+    const contracts = {
+      "a.ts": bare,
+      "b.ts": bare,
+      "c.ts": "export class P { twice: u64 = this.n * 2; constructor(public n: u64) {} }",
+      "d.ts":
+        'export { P } from "./c.ts"; export { P as Q } from "./c.js"; export * from "ledger";',
+    };
+    const ledger = {
+      "node_modules/ledger/package.json": "{}",
+      "node_modules/ledger/assembly/index.ts": "export const FEE: u64 = 1;",
+    };
+    expect(open(TEMPLATE, contracts, ledger).errors()).toEqual([]);
+  });
+});
+
+test("mistakes are underlined", () => {
+  const mistakes = [
+    "@veiw class A {}",
+    'log("topic", amount);',
+    'const text: u128 = "5";',
+    "amount * owner;",
+    "amount.times(2);",
+    'amount.add("2");',
+    "amount.lo = 1;",
+    "amount.wrappingAdd(1);",
+    "u128.Maximum;",
+    "u128.fromString(5);",
+    "new u128(1, 2, 3);",
+    "u128(5);",
+    "balances.get(owner) + 1;",
+    "for (const balance of balances);",
+    "for (const each of owners) each * 2;",
+  ];
+  const source = `import { Address, FastMap, log, u128, Vector } from "pchain-as/assembly";
+    function f(amount: u128, owner: Address, balances: FastMap<Address, u128>, owners: Vector<Address>): void {
+      ${mistakes.join("\n")}
+    }`;
+  const errors = open(TEMPLATE, { "index.ts": source }).errors();
+  expect(errors.map(({ line }) => line)).toEqual(mistakes);
 });
 
 test("the SDK completes, with its doc comments", () => {
-  const service = open(SOURCE);
-  const position = SOURCE.indexOf("callingAccount");
-  const { entries } = service.getCompletionsAtPosition(draft, position, {});
-  expect(entries.map(({ name }) => name)).toContain("transactionHash");
-  const { documentation } = service.getQuickInfoAtPosition(draft, position);
-  expect(ts.displayPartsToString(documentation)).toMatch(/^The signer/);
+  const { service, path } = open(TEMPLATE, { "index.ts": PARTS });
+  const at = (word) => [path("index.ts"), PARTS.indexOf(word)];
+  const completions = (word) =>
+    service.getCompletionsAtPosition(...at(word), {}).entries.map(({ name }) => name);
+  const docs = (word) =>
+    ts.displayPartsToString(service.getQuickInfoAtPosition(...at(word)).documentation);
+
+  expect(completions("callingAccount")).toContain("transactionHash");
+  expect(completions("sqrt")).toEqual(expect.arrayContaining(["mulDiv", "toU64", "hi"]));
+  expect(completions("Zero")).toEqual(expect.arrayContaining(["from", "fromString", "Max"]));
+  expect(docs("callingAccount")).toMatch(/^The signer/);
+  expect(docs("sqrt")).toBe("Rounds down.");
+  expect(docs("from(")).toMatch(/^From any integer type/);
+  expect(docs("u128.Zero")).toMatch(/An integer from 0 to 2\^128/);
 });
