@@ -24,10 +24,7 @@ class Amounts {
 }
 
 function divideUp(numerator: u128, denominator: u64): u64 {
-  return numerator
-    .add(denominator - 1)
-    .div(denominator)
-    .toU64();
+  return ((numerator + (denominator - 1)) / denominator).toU64();
 }
 
 /** A constant-product market between two PRFC-1 tokens. Traders set an allowance first. */
@@ -57,16 +54,16 @@ export class SwapPool {
     let b = max_b;
     let minted: u64;
     if (total === 0) {
-      const root = u128.from(a).mul(b).sqrt().toU64();
+      const root = (u128.from(a) * b).sqrt().toU64();
       assert(root > LOCKED_SHARES, "The first deposit is too small");
       minted = root - LOCKED_SHARES;
       this.total_shares = root;
     } else {
       const byA = u128.from(max_a).mulDiv(total, this.a.reserve);
       const byB = u128.from(max_b).mulDiv(total, this.b.reserve);
-      minted = (byA.lt(byB) ? byA : byB).toU64();
-      a = divideUp(u128.from(minted).mul(this.a.reserve), total);
-      b = divideUp(u128.from(minted).mul(this.b.reserve), total);
+      minted = (byA < byB ? byA : byB).toU64();
+      a = divideUp(u128.from(minted) * this.a.reserve, total);
+      b = divideUp(u128.from(minted) * this.b.reserve, total);
       this.total_shares += minted;
     }
     assert(minted > 0 && minted >= min_shares, "The deposit buys too few shares");
@@ -120,8 +117,8 @@ export class SwapPool {
     assert(this.total_shares > 0, "The pool is empty");
     const reserveIn = u128.from(sellsA ? this.a.reserve : this.b.reserve);
     const reserveOut = sellsA ? this.b.reserve : this.a.reserve;
-    const afterFee = u128.from(amount_in).mul(BASIS - FEE);
-    return afterFee.mulDiv(reserveOut, reserveIn.mul(BASIS).add(afterFee)).toU64();
+    const afterFee = u128.from(amount_in) * (BASIS - FEE);
+    return afterFee.mulDiv(reserveOut, reserveIn * BASIS + afterFee).toU64();
   }
 
   @view
