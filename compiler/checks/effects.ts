@@ -2,10 +2,10 @@
 import type { Range } from "assemblyscript";
 import { HOST_IMPORTS } from "../../runtime/wasm/host-imports.js";
 import type { HostName } from "../../runtime/wasm/host-imports.js";
-import { ASSIGNS, CHANGES_IN_PLACE } from "../codegen/changes.js";
+import { CHANGES_IN_PLACE } from "../codegen/changes.js";
 import { isStart } from "../codegen/core.js";
 import type { Generator } from "../codegen/generator.js";
-import { PRINT } from "../codegen/recording.js";
+import { ASSIGNS, PRINT } from "../codegen/recording.js";
 import { INITIALISER_PREFIX } from "../glue/fields.js";
 import { withoutPaths } from "../model/shapes.js";
 import { SDK } from "../sources/source-set.js";
@@ -84,6 +84,7 @@ function showPath(root: string, path: Edge[]): string {
     callee.startsWith("~") && !callee.startsWith("~lib/")
       ? callee === CHANGES_IN_PLACE && range!.toString().split("\n")[0]!
       : withoutPaths(callee)
+          .replace(/.*~\w+\|\d+$/, "(callback)")
           .replace(/<.*>/, "")
           .replace(/#(get:|set:)?/, "."),
   );

@@ -1,14 +1,16 @@
 // Records what the checks need to know about the generated code, and changes none of it.
 import { CommonFlags, ElementKind, NodeKind } from "assemblyscript";
 import type { Constraints, Expression, ExpressionRef, Function, Global } from "assemblyscript";
-import type { Node, Range, Type } from "assemblyscript";
+import type { Flow, Node, Range, Type } from "assemblyscript";
 import { CallGraph } from "../checks/call-graph.js";
 import type { CompiledCall, SourceCall, Overridable } from "./base.js";
+import type { Nested } from "./captures.js";
 import { IdentityLayer } from "./identity.js";
 import { isConsoleMethod } from "./messages.js";
 
 /** Nodes of the call graph that are not functions start with these. */
 export const PRINT = "~print ";
+export const ASSIGNS = "~assigns";
 const VALUE_OF = "~value of ";
 
 export class RecordingLayer extends IdentityLayer {
@@ -92,12 +94,33 @@ export class RecordingLayer extends IdentityLayer {
   }
 
   protected get isPrinting(): boolean {
-    return this.printing.has(this.currentFlow.targetFunction);
+    return this.printer !== undefined;
+  }
+
+  /** The function whose `console.log` the current code is written in, if only in a callback there. */
+  private get printer(): Function | undefined {
+    let flow: Flow | undefined = this.currentFlow;
+    while (flow && !this.printing.has(flow.targetFunction)) {
+      flow = this.nested.get(flow.sourceFunction)?.host;
+    }
+    return flow?.targetFunction;
+  }
+
+  /** A callback among the arguments of `console.log` may change only what it has declared. */
+  private changesOutside(printer: Function, change: Range): boolean {
+    const name = /[\p{ID_Start}_$][\p{ID_Continue}$]*/u.exec(change.toString())?.[0] ?? "";
+    const local = this.currentFlow.lookupLocal(name);
+    const isPrinters = (one: Nested): boolean => one.host.targetFunction === printer;
+    return (
+      !local || [...this.nested.values()].some((one) => isPrinters(one) && one.visible.has(local))
+    );
   }
 
   protected record(callee: string, range: Range): void {
     const { targetFunction } = this.currentFlow;
-    const caller = this.printing.get(targetFunction) ?? targetFunction.internalName;
+    const printer = callee === ASSIGNS ? this.printer : undefined;
+    const owner = printer && this.changesOutside(printer, range) ? printer : targetFunction;
+    const caller = this.printing.get(owner) ?? owner.internalName;
     const written = this.unit.isUsers(range) ? range : undefined;
     this.graph.add(caller, callee, written);
     if (this.global && this.isTopLevel) {

@@ -28,16 +28,6 @@ cases("mistakes in plain code", {
     withBody("", 'import { Chain } from "pchain-as"; // here'),
     /pchain-as\/assembly/,
   ],
-  "a closure that captures": [
-    withBody("[1, 2].forEach((item: i32): void => {\nassert(<u32>item > n); // here\n});"),
-    /closure cannot capture.*for loop/,
-  ],
-  "a closure that captures this": [
-    withMembers(
-      "age: i32 = 0;\n@call f(): void {\n[1].forEach((x: i32): void => { this.age = x; }); // here\n}",
-    ),
-    /closure cannot capture/,
-  ],
   "try and catch": [withBody("try { n++; } catch (e) {} // here"), /cannot be caught/],
 });
 
