@@ -5,12 +5,15 @@ import tseslint from "typescript-eslint";
 /** A layer may import only those before it. */
 const LAYERS = [
   "runtime/protocol",
+  "runtime/abi",
   "runtime/wasm",
   "runtime/state",
   "runtime/execution",
   "runtime/chain",
   "runtime/rpc",
   "runtime/contract",
+  "runtime/devnet",
+  "runtime/workspace",
   "compiler",
   "testkit",
   "cli",

@@ -2,8 +2,8 @@
 import { equal } from "node:assert/strict";
 import { Chain, Client, decodeResult } from "pchain-as";
 import { developmentSigner } from "../dist/runtime/chain/accounts.js";
-import { memoryStore } from "../dist/runtime/chain/data-folder.js";
-import { DevelopmentNode } from "../dist/runtime/chain/development-node.js";
+import { DevelopmentNode } from "../dist/runtime/devnet/development-node.js";
+import { memoryStore } from "../dist/runtime/devnet/history.js";
 import { loadEngine } from "../dist/runtime/wasm/engine.js";
 import { hardhatCounter } from "./hardhat/counter.js";
 import { batch, buildContract, COMMAND, formatRatio, formatTime, interleave } from "./measure.js";

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 // Each file of commands/ is a command of that name. Only the one that is asked for gets loaded.
 import { readdirSync, readFileSync } from "node:fs";
+import { reportError, useJson } from "./output/report.js";
 import { Program } from "./program.js";
-import { reportError, useJson } from "./report.js";
 
 interface CommandModule {
   define(command: Program): void;

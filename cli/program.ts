@@ -1,6 +1,6 @@
 import { Command, type ParseOptionsResult } from "commander";
 import { isAddress } from "../runtime/protocol/address.js";
-import { printReport, type Report, writeHelp } from "./report.js";
+import { printReport, type Report, writeHelp } from "./output/report.js";
 
 const FLAG = /^(?:-h|--|--[a-z][\w-]*(?:=.*)?)$/s;
 // No argument of a process can hold this character.

@@ -1,5 +1,5 @@
 // Joins the built command into a few files, since loading its many modules took most of its time.
-import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "rolldown";
 
@@ -17,3 +17,4 @@ await build({
   output: { dir: "dist/bin", codeSplitting: { groups: [{ name: "shared", minShareCount: 2 }] } },
 });
 chmodSync("dist/bin/main.js", 0o755);
+rmSync("dist/cli", { recursive: true });

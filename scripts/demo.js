@@ -1,8 +1,8 @@
 // `npm start`: compiles two examples, deploys them on a chain in memory, and calls them.
-import { formatOutcome, resultOf } from "../dist/cli/outcome.js";
 import { compile } from "../dist/compiler/index.js";
-import { Chain, encodeArguments } from "../dist/runtime/index.js";
+import { Chain, decodeResult, encodeArguments } from "../dist/runtime/index.js";
 import { formatCall } from "../dist/testkit/format.js";
+import { formatOutcome } from "../dist/testkit/outcome.js";
 import { formatNumber, paint } from "../dist/testkit/style.js";
 
 const TOURS = {
@@ -34,7 +34,9 @@ for (const [name, calls] of Object.entries(TOURS)) {
   show("deploy", deployed, { rows: [["address", deployed.address]] });
   for (const [method, ...values] of calls) {
     const outcome = chain.call(deployed.address, method, encodeArguments(abi, method, values));
-    show(formatCall(abi.name, method, values), outcome, { value: resultOf(outcome, method, abi) });
+    const value =
+      outcome.exitCode === "Success" ? decodeResult(abi, method, outcome.returnValue) : undefined;
+    show(formatCall(abi.name, method, values), outcome, { value });
   }
 }
 console.log("\nNext: npx pchain-as run examples/hello hello_from Alice");

@@ -1,13 +1,14 @@
 import type { Command } from "../../runtime/protocol/command.js";
-import { prepareCall } from "../call-arguments.js";
-import { abiFinder, addTraceFlag, explainedReport, type TraceFlags } from "../debugging.js";
-import { addAmountFlag, addMethodArguments, addSendFlags } from "../flags.js";
-import type { MethodFlags, SendFlags } from "../flags.js";
-import { chooseSigner, findContract, lookUpAddress } from "../names.js";
-import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
-import { resultOf } from "../outcome.js";
+import { chooseSigner, findContract, lookUpAddress } from "../../runtime/workspace/names.js";
+import { prepareCall } from "../arguments/call-arguments.js";
+import { readAbiFlag } from "../arguments/contract-file.js";
+import { addAmountFlag, addMethodArguments, addSendFlags } from "../arguments/flags.js";
+import type { MethodFlags, SendFlags } from "../arguments/flags.js";
+import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
+import { abiFinder, addTraceFlag, explainedReport, type TraceFlags } from "../output/debugging.js";
+import { resultOf } from "../output/outcome.js";
+import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import type { Report } from "../report.js";
 
 type Flags = NetworkFlags & SendFlags & MethodFlags & TraceFlags & { amount?: bigint };
 
@@ -25,8 +26,8 @@ export function define(command: Program): void {
 
 async function call(flags: Flags, name: string, method: string, words: string[]): Promise<Report> {
   const network = await openNetwork(flags);
-  const unlock = chooseSigner(flags.from, network.publicUrl);
-  const contract = await findContract(network, name, flags.abi);
+  const unlock = chooseSigner(network, flags.from);
+  const contract = await findContract(network, name, readAbiFlag(flags.abi));
   const typed = { contract, method, words, file: flags.arguments, amount: flags.amount };
   const { args, title } = prepareCall(typed, (word) => lookUpAddress(network, word));
 

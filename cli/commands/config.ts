@@ -1,10 +1,11 @@
 import { RpcError } from "../../runtime/rpc/http.js";
 import { displayUrl, parseHttpUrl } from "../../runtime/rpc/locality.js";
 import { RemoteNode } from "../../runtime/rpc/remote-node.js";
-import { readDefaultUrl, writeDefaultUrl } from "../home.js";
-import type { Program } from "../program.js";
-import { asUsage, type Report } from "../report.js";
+import { readDefaultUrl, writeDefaultUrl } from "../../runtime/workspace/home.js";
+import { asUsage } from "../../runtime/workspace/usage-error.js";
 import { formatHeading } from "../../testkit/style.js";
+import type { Report } from "../output/report.js";
+import type { Program } from "../program.js";
 
 const LOCAL: Report = { json: { url: null }, text: "Commands use the local chain." };
 

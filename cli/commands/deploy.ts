@@ -3,13 +3,14 @@ import { CBI_VERSION, type Command } from "../../runtime/protocol/command.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { contractAddress } from "../../runtime/protocol/transaction.js";
-import { loadContractFile } from "../contract-file.js";
-import { addSendFlags, type SendFlags } from "../flags.js";
-import { chooseSigner } from "../names.js";
-import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
-import { outcomeReport } from "../outcome.js";
+import { chooseSigner } from "../../runtime/workspace/names.js";
+import { UsageError } from "../../runtime/workspace/usage-error.js";
+import { loadContractFile } from "../arguments/contract-file.js";
+import { addSendFlags, type SendFlags } from "../arguments/flags.js";
+import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
+import { outcomeReport } from "../output/outcome.js";
+import { type Report, warn } from "../output/report.js";
 import type { Program } from "../program.js";
-import { type Report, UsageError, warn } from "../report.js";
 
 type Flags = NetworkFlags & SendFlags & { name?: string; abi?: string };
 
@@ -29,7 +30,7 @@ async function deploy(flags: Flags, path: string): Promise<Report> {
     throw new UsageError("--name must not be empty or look like an address.");
   }
   const network = await openNetwork(flags);
-  const unlock = chooseSigner(flags.from, network.publicUrl);
+  const unlock = chooseSigner(network, flags.from);
   const contract = await loadContractFile(path, flags.abi);
   const name = flags.name ?? contract.name;
   const signer = await unlock();

@@ -5,11 +5,12 @@ import { compile, writeBuild } from "../../compiler/index.js";
 import { packageFolder } from "../../compiler/toolchain.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
+import { UsageError } from "../../runtime/workspace/usage-error.js";
 import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { formatHeading, formatRows } from "../../testkit/style.js";
-import { isFromRegistry, ownFiles, packSelf, readOwnManifest } from "../own-package.js";
+import { isFromRegistry, ownFiles, packSelf, readOwnManifest } from "../output/own-package.js";
+import { printProgress, type Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import { printProgress, type Report, UsageError } from "../report.js";
 
 const TEMPLATE = "template";
 const TOOLS = ["@types/node", "fast-check", "typescript", "vitest"];

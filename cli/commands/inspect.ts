@@ -2,15 +2,16 @@ import { formatSignature, formatType } from "../../runtime/abi/abi.js";
 import type { Abi, AbiLayout } from "../../runtime/abi/abi.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { buildOf } from "../../testkit/debug/builds.js";
+import { recallBuild } from "../../testkit/debug/known-builds.js";
 import { type CodeSize, codeSizeOf, type Part } from "../../testkit/profile/code-size.js";
+import { largest } from "../../testkit/profile/largest.js";
 import { formatHeading, formatNumber, formatPercent } from "../../testkit/style.js";
 import { formatRows, formatTable, paint } from "../../testkit/style.js";
-import { summariseCode } from "../code-summary.js";
-import { recallBuild } from "../known-builds.js";
-import { addNetworkFlags, type NetworkFlags } from "../network.js";
+import { addNetworkFlags, type NetworkFlags } from "../arguments/network.js";
+import { loadTarget } from "../arguments/target.js";
+import { summariseCode } from "../output/code-summary.js";
+import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import type { Report } from "../report.js";
-import { loadTarget } from "../target.js";
 
 type Flags = NetworkFlags & { abi?: string; all?: boolean };
 
@@ -54,11 +55,7 @@ function describeAbi({ methods, storage }: Abi): string[] {
 
 function describeSize({ functions, rest, unoptimised }: CodeSize, limit: number): string[] {
   const total = (parts: Part[]): number => parts.reduce((sum, { bytes }) => sum + bytes, 0);
-  const largest = (parts: Part[]): Part[] => {
-    if (parts.length <= limit + 1) return parts;
-    const others = parts.slice(limit);
-    return [...parts.slice(0, limit), { name: `${others.length} more`, bytes: total(others) }];
-  };
+
   const table = (parts: Part[]): string => {
     const rows = parts.map(({ name, bytes }) => [
       printable(name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH - 1)}…` : name),
@@ -68,7 +65,10 @@ function describeSize({ functions, rest, unoptimised }: CodeSize, limit: number)
     return formatTable([["part", "bytes", "share"], ...rows]);
   };
   const others = rest.map((part) => ({ ...part, name: `(${part.name})` }));
-  const deployed = section("Deployed bytes", table([...largest(functions), ...others]));
+  const deployed = section(
+    "Deployed bytes",
+    table([...largest(functions, "bytes", limit), ...others]),
+  );
   if (!unoptimised) return [deployed];
   const note = [
     "  A deployed function includes what the optimiser merged into it. The second table is the",
@@ -76,7 +76,11 @@ function describeSize({ functions, rest, unoptimised }: CodeSize, limit: number)
   ];
   // The user's own functions are often the smaller, but are what the user can change.
   const [own, supplied] = [false, true].map((wanted) =>
-    largest(unoptimised.filter(({ name }) => name.startsWith("(") === wanted)),
+    largest(
+      unoptimised.filter(({ name }) => name.startsWith("(") === wanted),
+      "bytes",
+      limit,
+    ),
   );
   const before = section("Before optimising", table([...own!, ...supplied!]));
   return [deployed, before, paint("dim", note.join("\n"))];

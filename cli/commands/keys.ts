@@ -4,17 +4,18 @@ import { Option } from "commander";
 import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
 import type { PrivateKey } from "../../runtime/protocol/ed25519.js";
-import { formatJson } from "../../runtime/protocol/json.js";
-import { checkKeyPair, exportKey, readExportedKey } from "../../runtime/protocol/key-file.js";
 import { printable, quote } from "../../runtime/protocol/text.js";
+import { formatJson } from "../../runtime/workspace/json.js";
+import { checkKeyPair, exportKey, readExportedKey } from "../../runtime/workspace/key-file.js";
+import { chooseSigner } from "../../runtime/workspace/names.js";
 import { readTextFile } from "../../runtime/workspace/text-file.js";
+import { asUsage, UsageError } from "../../runtime/workspace/usage-error.js";
 import { PRIVATE_FILE, replaceFile } from "../../runtime/workspace/write-file.js";
-import { base64url } from "../flags.js";
-import { findKey, listKeys, saveKey, unlockKey } from "../keystore.js";
-import { chooseSigner } from "../names.js";
-import type { Program } from "../program.js";
-import { asUsage, type Report, UsageError } from "../report.js";
 import { formatHeading, formatRows, type Row } from "../../testkit/style.js";
+import { base64url } from "../arguments/flags.js";
+import { keystore } from "../arguments/keys.js";
+import type { Report } from "../output/report.js";
+import type { Program } from "../program.js";
 
 const NAME_FLAG = "--keypair-name <name>";
 
@@ -51,14 +52,14 @@ export function define(keys: Program): void {
 }
 
 function list(): Report {
-  const keys = listKeys().map(({ name, public_key }) => ({ name, public_key }));
+  const keys = keystore.list().map(({ name, public_key }) => ({ name, public_key }));
   const rows = keys.map(({ name, public_key }): Row => [printable(name), public_key]);
   const text = formatRows(rows) || "No keys are stored. `pchain-as keys create` makes one.";
   return { json: { keys }, text };
 }
 
 async function store(name: string, privateKey: PrivateKey): Promise<Report> {
-  const address = await saveKey(name, privateKey);
+  const address = await keystore.save(name, privateKey);
   return {
     json: { name, public_key: address },
     text: `${formatHeading(`Stored the key ${printable(name)}`)}\n${formatRows([["address", address]])}`,
@@ -96,8 +97,8 @@ function importKey(flags: ImportFlags): Promise<Report> {
 
 async function exportToFile(flags: { keypairName: string; destination?: string }): Promise<Report> {
   const { keypairName: name, destination = `${name.replace(/[\\/:]/g, "_")}.json` } = flags;
-  const key = findKey(name);
-  const privateKey = key ? await unlockKey(key) : findDevelopmentAccount(name)?.privateKey;
+  const key = keystore.find(name);
+  const privateKey = key ? await keystore.unlock(key) : findDevelopmentAccount(name)?.privateKey;
   if (!privateKey) throw new UsageError(`There is no key for ${quote(name)}.`);
   const exported = exportKey(key?.name ?? name, privateKey);
   const content = `${formatJson(exported)}\n`;
@@ -114,7 +115,7 @@ async function exportToFile(flags: { keypairName: string; destination?: string }
 }
 
 async function sign(flags: { message: Uint8Array; keypairName: string }): Promise<Report> {
-  const signer = await chooseSigner(flags.keypairName)();
+  const signer = await chooseSigner({ keystore }, flags.keypairName)();
   const [message, signature] = [flags.message, signer.sign(flags.message)].map(toBase64url);
   // pchain_client calls the signature a ciphertext, and scripts look for that word.
   const text = `Message: ${message}\nCiphertext: ${signature}`;

@@ -1,17 +1,18 @@
 import { InvalidArgumentError } from "commander";
 import { fundedAccounts } from "../../runtime/chain/accounts.js";
-import { createChain, hasChain, memoryStore } from "../../runtime/chain/data-folder.js";
-import { DevelopmentNode, type NodeOptions } from "../../runtime/chain/development-node.js";
 import { genesisValidator } from "../../runtime/chain/genesis.js";
+import { DevelopmentNode, type NodeOptions } from "../../runtime/devnet/development-node.js";
+import { memoryStore } from "../../runtime/devnet/history.js";
+import { serve } from "../../runtime/devnet/server.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { serve } from "../../runtime/rpc/server.js";
 import { loadEngine } from "../../runtime/wasm/engine.js";
-import { addProtocolFlags, between, type ProtocolFlags, protocolOf } from "../flags.js";
-import { openNode } from "../local-chain.js";
-import { describeEvent } from "../node-log.js";
-import type { Program } from "../program.js";
-import { describeError, printProgress, type Report, warn } from "../report.js";
+import { createChain, hasChain } from "../../runtime/workspace/data-folder.js";
+import { openNode } from "../../runtime/workspace/local-chain.js";
 import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
+import { addProtocolFlags, between, type ProtocolFlags, protocolOf } from "../arguments/flags.js";
+import { describeEvent } from "../output/node-log.js";
+import { describeError, printProgress, type Report, warn } from "../output/report.js";
+import type { Program } from "../program.js";
 
 const DEFAULT_PORT = 8080;
 const BLOCK_TIME = { min: 0.01, max: 86_400 };

@@ -1,22 +1,23 @@
 import { Option } from "commander";
-import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
-import { checkProtocol } from "../../runtime/chain/options.js";
 import { decodeWith } from "../../runtime/abi/decode.js";
 import { type AbiValue, decodeValue, encodeValue, toJson } from "../../runtime/abi/values.js";
+import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
+import { checkProtocol } from "../../runtime/chain/options.js";
 import { checkAddress } from "../../runtime/protocol/address.js";
 import { decode } from "../../runtime/protocol/borsh.js";
 import { fromBase64url, toBase64url } from "../../runtime/protocol/bytes.js";
 import { DecodeError } from "../../runtime/protocol/errors.js";
-import { parseJson } from "../../runtime/protocol/json.js";
 import { asArray } from "../../runtime/protocol/json-shape.js";
-import { formatRustValue, parseRustType } from "../../runtime/protocol/rust-type.js";
-import { readSchemaFile, type SchemaField } from "../../runtime/protocol/schema-file.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { contractAddress, type Protocol } from "../../runtime/protocol/transaction.js";
-import { base64url, u32, u64 } from "../flags.js";
-import { findKey } from "../keystore.js";
+import { parseJson } from "../../runtime/workspace/json.js";
+import { formatRustValue, parseRustType } from "../../runtime/workspace/rust-type.js";
+import { readSchemaFile, type SchemaField } from "../../runtime/workspace/schema-file.js";
+import { asUsage, UsageError } from "../../runtime/workspace/usage-error.js";
+import { base64url, u32, u64 } from "../arguments/flags.js";
+import { keystore } from "../arguments/keys.js";
+import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import { asUsage, type Report, UsageError } from "../report.js";
 
 export function define(parse: Program): void {
   parse.description("Decode results, convert base64url, and work out contract addresses.");
@@ -106,7 +107,8 @@ function address(
   { address: given, nonce, deploy_cmd_index }: AddressFlags,
   protocol: Protocol,
 ): Report {
-  const signer = findKey(given)?.public_key ?? findDevelopmentAccount(given)?.address ?? given;
+  const signer =
+    keystore.find(given)?.public_key ?? findDevelopmentAccount(given)?.address ?? given;
   const address = asUsage(() =>
     contractAddress(
       checkProtocol(protocol),

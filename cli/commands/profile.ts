@@ -2,21 +2,22 @@ import { DEFAULT_ACCOUNT } from "../../runtime/chain/accounts.js";
 import type { Command } from "../../runtime/protocol/command.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { simulate } from "../../runtime/rpc/simulate.js";
+import { fileNameOf } from "../../runtime/workspace/file-name.js";
+import { findContract, lookUpAddress, requireAddress } from "../../runtime/workspace/names.js";
+import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { flameGraphPage } from "../../testkit/profile/flame-graph.js";
 import { formatProfile, profileOf, sourceShares } from "../../testkit/profile/profile.js";
-import { prepareCall } from "../call-arguments.js";
-import { abiFinder, explainedReport } from "../debugging.js";
-import { fileNameOf } from "../file-name.js";
-import { addAmountFlag, addMethodArguments, addSendFlags } from "../flags.js";
-import { callOnFreshChain, type FreshCall, type FreshFlags } from "../fresh-chain.js";
-import { findContract, lookUpAddress, requireAddress } from "../names.js";
-import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
-import { resultOf } from "../outcome.js";
+import { prepareCall } from "../arguments/call-arguments.js";
+import { readAbiFlag } from "../arguments/contract-file.js";
+import { addAmountFlag, addMethodArguments, addSendFlags } from "../arguments/flags.js";
+import { callOnFreshChain, type FreshCall, type FreshFlags } from "../arguments/fresh-chain.js";
+import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
+import { isPath } from "../arguments/target.js";
+import { abiFinder, explainedReport } from "../output/debugging.js";
+import { resultOf } from "../output/outcome.js";
+import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import type { Report } from "../report.js";
-import { isPath } from "../target.js";
 
 type Flags = FreshFlags & NetworkFlags & { output?: string };
 
@@ -45,7 +46,7 @@ async function simulateCall(
     flags.from ?? DEFAULT_ACCOUNT,
     "--from",
   );
-  const contract = await findContract(network, name, flags.abi);
+  const contract = await findContract(network, name, readAbiFlag(flags.abi));
   const typed = { contract, method, words, file: flags.arguments, amount: flags.amount };
   const { args, title } = prepareCall(typed, (word) => lookUpAddress(network, word));
   const { address, abi } = contract;

@@ -1,8 +1,13 @@
-import { addTraceFlag, explainedReport, type TraceFlags } from "../debugging.js";
-import { addAmountFlag, addMethodArguments, addProtocolFlags, addSendFlags } from "../flags.js";
-import { callOnFreshChain, type FreshFlags } from "../fresh-chain.js";
+import {
+  addAmountFlag,
+  addMethodArguments,
+  addProtocolFlags,
+  addSendFlags,
+} from "../arguments/flags.js";
+import { callOnFreshChain, type FreshFlags } from "../arguments/fresh-chain.js";
+import { addTraceFlag, explainedReport, type TraceFlags } from "../output/debugging.js";
+import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import type { Report } from "../report.js";
 
 type Flags = FreshFlags & TraceFlags;
 

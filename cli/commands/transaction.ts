@@ -1,32 +1,32 @@
 import { toBase64url } from "../../runtime/protocol/bytes.js";
 import type { Command } from "../../runtime/protocol/command.js";
-import { formatJson } from "../../runtime/protocol/json.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { contractAddress, signTransaction } from "../../runtime/protocol/transaction.js";
-import { readTransactionFile } from "../../runtime/protocol/transaction-file.js";
-import type { CommandJson, TransactionJson } from "../../runtime/protocol/transaction-file.js";
-import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { RpcError } from "../../runtime/rpc/http.js";
-import { throwIfUnsettled } from "../../runtime/rpc/sender.js";
 import { refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
-import { readWasmFile } from "../contract-file.js";
-import { protocolOf, u64 } from "../flags.js";
-import { chooseSigner } from "../names.js";
+import { throwIfUnsettled } from "../../runtime/rpc/sender.js";
+import { readWasmFile } from "../../runtime/workspace/contract-file.js";
+import { formatJson } from "../../runtime/workspace/json.js";
+import { chooseSigner } from "../../runtime/workspace/names.js";
+import { DEFAULT_DATA_FOLDER, type Network } from "../../runtime/workspace/network.js";
+import { readTransactionFile } from "../../runtime/workspace/transaction-file.js";
+import type { CommandJson, TransactionJson } from "../../runtime/workspace/transaction-file.js";
+import { asUsage, UsageError } from "../../runtime/workspace/usage-error.js";
+import { replaceFile } from "../../runtime/workspace/write-file.js";
+import { formatHeading } from "../../testkit/style.js";
+import { warnIfPaidView } from "../arguments/call-arguments.js";
+import { protocolOf, u64 } from "../arguments/flags.js";
 import {
   addNetworkFlags,
-  DEFAULT_DATA_FOLDER,
-  type Network,
   type NetworkFlags,
   openNames,
   openNetwork,
-} from "../network.js";
-import { outcomeJson } from "../outcome.js";
+} from "../arguments/network.js";
+import { defineTransactionCommands } from "../arguments/transaction-commands.js";
+import { outcomeJson } from "../output/outcome.js";
+import { commandRecord, receiptRecord } from "../output/records.js";
+import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import { commandRecord, receiptRecord } from "../records.js";
-import { asUsage, type Report, UsageError } from "../report.js";
-import { formatHeading } from "../../testkit/style.js";
-import { defineTransactionCommands } from "../transaction-commands.js";
-import { warnIfPaidView } from "../call-arguments.js";
 
 interface CreateFlags extends NetworkFlags {
   destination: string;
@@ -135,7 +135,7 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
   const { queries, publicUrl } = network;
   // The file may have been written for the local chain, where a development account is harmless.
   asUsage(() => refuseDevelopmentRecipients(commands, publicUrl));
-  const unlock = chooseSigner(flags.keypairName, publicUrl);
+  const unlock = chooseSigner(network, flags.keypairName);
   await refuseLocalContracts(commands, network, flags);
   await warnOfPaidViews(commands, network);
   const signer = await unlock();

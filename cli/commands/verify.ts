@@ -1,15 +1,16 @@
 import { buildContract } from "../../compiler/build.js";
 import { findEntry } from "../../compiler/sources/entry.js";
+import { compareBuilds, formatDifference } from "../../runtime/abi/differences.js";
 import { sha256Hex } from "../../runtime/protocol/hash.js";
 import { printable } from "../../runtime/protocol/text.js";
+import { asUsage } from "../../runtime/workspace/usage-error.js";
 import { buildOf } from "../../testkit/debug/builds.js";
+import { recallBuild } from "../../testkit/debug/known-builds.js";
 import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
-import { compareBuilds, formatDifference } from "../build-differences.js";
-import { recallBuild } from "../known-builds.js";
-import { addNetworkFlags, type NetworkFlags } from "../network.js";
+import { addNetworkFlags, type NetworkFlags } from "../arguments/network.js";
+import { loadTarget } from "../arguments/target.js";
+import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import { asUsage, type Report } from "../report.js";
-import { loadTarget } from "../target.js";
 
 type Flags = NetworkFlags & { abi?: string };
 

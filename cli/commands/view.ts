@@ -1,15 +1,16 @@
 import { findReplay } from "../../runtime/chain/replay.js";
+import { findContract, lookUpAddress } from "../../runtime/workspace/names.js";
 import { buildOf } from "../../testkit/debug/builds.js";
+import { recallBuild } from "../../testkit/debug/known-builds.js";
 import { canPrint } from "../../testkit/debug/prints.js";
-import { prepareCall } from "../call-arguments.js";
-import { abiFinder, addTraceFlag, explainedReport, type TraceFlags } from "../debugging.js";
-import { addMethodArguments, type MethodFlags, u64 } from "../flags.js";
-import { recallBuild } from "../known-builds.js";
-import { findContract, lookUpAddress } from "../names.js";
-import { addNetworkFlags, type NetworkFlags, openNetwork } from "../network.js";
-import { resultOf } from "../outcome.js";
+import { prepareCall } from "../arguments/call-arguments.js";
+import { readAbiFlag } from "../arguments/contract-file.js";
+import { addMethodArguments, type MethodFlags, u64 } from "../arguments/flags.js";
+import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
+import { abiFinder, addTraceFlag, explainedReport, type TraceFlags } from "../output/debugging.js";
+import { resultOf } from "../output/outcome.js";
+import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import type { Report } from "../report.js";
 
 type Flags = NetworkFlags & MethodFlags & TraceFlags & { gasLimit?: bigint };
 
@@ -26,7 +27,7 @@ export function define(command: Program): void {
 
 async function view(flags: Flags, name: string, method: string, words: string[]): Promise<Report> {
   const network = await openNetwork(flags);
-  const contract = await findContract(network, name, flags.abi);
+  const contract = await findContract(network, name, readAbiFlag(flags.abi));
   const typed = { contract, method, words, file: flags.arguments };
   const { args, title } = prepareCall(typed, (word) => lookUpAddress(network, word));
 

@@ -75,6 +75,30 @@ export interface Abi {
   };
 }
 
+/**
+ * | Type | Value | In JSON |
+ * | --- | --- | --- |
+ * | integers to 32 bits | `number` | number |
+ * | wider integers | `bigint` | decimal string |
+ * | `Address` | base64url `string` | the same |
+ * | `Uint8Array`, `FixedBytes` | `Uint8Array` | base64url string |
+ * | `Option<T>` | the value or `null`; `{ some }` if `T` is an Option too | the same |
+ * | `Result` | `{ ok }` or `{ err }` | the same |
+ * | `Map`, `Set` | `Map`, `Set` | array of pairs, array |
+ * | class, enum | object, the variant's name | the same |
+ */
+export type AbiValue =
+  | number
+  | bigint
+  | boolean
+  | string
+  | null
+  | Uint8Array
+  | AbiValue[]
+  | Map<AbiValue, AbiValue>
+  | Set<AbiValue>
+  | { [field: string]: AbiValue };
+
 /** The definitions that a type may refer to. */
 export type AbiTypes = Pick<Abi, "types">;
 

@@ -1,10 +1,9 @@
-import type { AbiValue } from "./values.js";
-import { definitionOf, isIntegerType } from "./abi.js";
-import type { AbiType, AbiTypes } from "./abi.js";
 import { addressToBytes } from "../protocol/address.js";
 import type { BorshReader } from "../protocol/borsh.js";
 import { compareBytes, toBase64url, toUtf8 } from "../protocol/bytes.js";
 import { DecodeError } from "../protocol/errors.js";
+import { definitionOf, isIntegerType } from "./abi.js";
+import type { AbiType, AbiTypes, AbiValue } from "./abi.js";
 
 /** Only a class that contains itself can nest this deep. */
 export const MAX_DEPTH = 256;

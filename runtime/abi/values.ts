@@ -1,35 +1,13 @@
 // Values of ABI types in TypeScript. Encoding also takes each value's JSON form.
-import { decodeWith } from "./decode.js";
-import { encodeWith } from "./encode.js";
-import { findMethod, formatSignature } from "./abi.js";
-import type { Abi, AbiType, AbiTypes } from "./abi.js";
 import { decode, encode } from "../protocol/borsh.js";
 import { toBase64url } from "../protocol/bytes.js";
 import { PchainError } from "../protocol/errors.js";
+import { findMethod, formatSignature } from "./abi.js";
+import type { Abi, AbiType, AbiTypes, AbiValue } from "./abi.js";
+import { decodeWith } from "./decode.js";
+import { encodeWith } from "./encode.js";
 
-/**
- * | Type | Value | In JSON |
- * | --- | --- | --- |
- * | integers to 32 bits | `number` | number |
- * | wider integers | `bigint` | decimal string |
- * | `Address` | base64url `string` | the same |
- * | `Uint8Array`, `FixedBytes` | `Uint8Array` | base64url string |
- * | `Option<T>` | the value or `null`; `{ some }` if `T` is an Option too | the same |
- * | `Result` | `{ ok }` or `{ err }` | the same |
- * | `Map`, `Set` | `Map`, `Set` | array of pairs, array |
- * | class, enum | object, the variant's name | the same |
- */
-export type AbiValue =
-  | number
-  | bigint
-  | boolean
-  | string
-  | null
-  | Uint8Array
-  | AbiValue[]
-  | Map<AbiValue, AbiValue>
-  | Set<AbiValue>
-  | { [field: string]: AbiValue };
+export type { AbiValue };
 
 export type Json = number | boolean | string | null | Json[] | { [field: string]: Json };
 

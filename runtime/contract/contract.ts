@@ -1,9 +1,15 @@
 // What a generated client is made of: an ABI turned into an object with a function per method.
-import type { CallOptions, SendOptions } from "../chain/options.js";
-import { findReplay } from "../chain/replay.js";
-import { checkAbi } from "../protocol/abi-file.js";
-import { decodeResult, encodeArguments } from "../abi/values.js";
 import type { Abi, AbiMethod } from "../abi/abi.js";
+import { checkAbi } from "../abi/check.js";
+import { paidViewWarning } from "../abi/paid-view.js";
+import { decodeResult, encodeArguments } from "../abi/values.js";
+import {
+  CALL_OPTIONS,
+  type CallOptions,
+  checkOptions,
+  type SendOptions,
+} from "../chain/options.js";
+import { findReplay } from "../chain/replay.js";
 import { type Address, checkAddress } from "../protocol/address.js";
 import { fromBase64url } from "../protocol/bytes.js";
 import { DecodeError, PchainError } from "../protocol/errors.js";
@@ -13,7 +19,6 @@ import { CallError, canExplain } from "./call-error.js";
 import type { Network } from "./network.js";
 import { type Pending, pending } from "./pending.js";
 import { openStorage } from "./storage.js";
-import { paidViewWarning } from "../abi/paid-view.js";
 
 /** A deployed contract: its methods, and these. */
 export type Contract<Methods, Storage> = Methods & {
@@ -44,8 +49,6 @@ export interface ContractType<Methods, Storage> {
 /** With `then`, a contract could not be awaited. */
 const RESERVED = ["address", "storage", "estimate", "as", "with", "then", "__proto__"];
 
-const OPTIONS = ["amount", "gasLimit", "from", "observer"];
-
 /** What a method is called in TypeScript: its own name, with "_" added if that is reserved. */
 export function memberName({ methods }: Abi, { name }: AbiMethod): string {
   if (!RESERVED.includes(name)) return name;
@@ -62,13 +65,6 @@ function checkNetwork(network: Network): Network {
   if (typeof network?.view === "function") return network;
   const hint = network instanceof Promise ? " Await it first." : "";
   throw new PchainError(`Expected a Chain or a Client, got ${quote(network)}.${hint}`);
-}
-
-/** Tests run without a check of their types, and a misspelt amount would silently be none. */
-function checkOptions(options: CallOptions): CallOptions {
-  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
-  if (unknown === undefined) return options;
-  throw new PchainError(`There is no option ${quote(unknown)}, only ${OPTIONS.join(", ")}.`);
 }
 
 function resultOf(abi: Abi, method: string, { returnValue }: Outcome): unknown {
@@ -129,7 +125,7 @@ function connect(abi: Abi, network: Network, address: Address, options: CallOpti
   const byName = (make: (method: AbiMethod) => unknown): object =>
     Object.fromEntries(abi.methods.map((method) => [memberName(abi, method), make(method)]));
   const withOptions = (more: CallOptions): object =>
-    connect(abi, network, address, { ...options, ...checkOptions(more) });
+    connect(abi, network, address, { ...options, ...checkOptions(more, CALL_OPTIONS) });
   let storage: object | undefined;
   return {
     ...byName(invoker),

@@ -14,11 +14,11 @@ import { loadProgram, loadSubstitute, type Program, runStart } from "../wasm/pro
 import type { Context } from "./context.js";
 import { memoryGas } from "./gas.js";
 import { Allowance } from "./gas-meter.js";
-import { HOST_FUNCTIONS, isFreeOfGas } from "./host-functions.js";
+import { HOST_FUNCTIONS, type HostFrame, isFreeOfGas } from "./host-functions.js";
 import type { ContractCall, Substitute } from "./observer.js";
 
 /** One run of one contract: it moves gas and bytes between the instance and the host. */
-export class Frame implements Host {
+export class Frame implements Host, HostFrame {
   readonly budget: Budget;
   private readonly program: Program;
   private readonly substitute: Substitute | undefined;
@@ -67,7 +67,6 @@ export class Frame implements Host {
     return trap;
   }
 
-  /** Has the contract at `call.target` run as an inner call of this one. */
   runInner(call: ContractCall, code: Uint8Array): Error | undefined {
     this.budget.checkClock();
     return new Frame(this.context, call, code).run();
@@ -154,7 +153,6 @@ export class Frame implements Host {
     this.context.observer!.functionStack!(this.stack.map((entry) => entry.index));
   }
 
-  /** A copy of some of the contract's memory. */
   read(pointer: number, length: number): Uint8Array {
     this.context.gas.spend("memory", memoryGas(length));
     const { memory } = this.instance;
@@ -164,7 +162,6 @@ export class Frame implements Host {
     return copyRange(memory, pointer, length);
   }
 
-  /** Puts `bytes` where the contract's `alloc` says, and that address at `resultPointer`. */
   write(bytes: Uint8Array, resultPointer: number): number {
     const { gas, protocol } = this.context;
     const { phase, instance } = this;

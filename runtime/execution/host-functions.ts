@@ -1,4 +1,5 @@
 // What each import of a contract does. Pointers and lengths arrive unsigned.
+import { keccak256 } from "../platform/keccak.js";
 import { type Address, addressToBytes } from "../protocol/address.js";
 import { toBase64url, toUtf8 } from "../protocol/bytes.js";
 import * as c from "../protocol/codec.js";
@@ -16,12 +17,26 @@ import { quote } from "../protocol/text.js";
 import { NETWORK_ADDRESS } from "../state/network-account.js";
 import type { HostName } from "../wasm/host-imports.js";
 import { describeTrap, type HostResult, OutOfGas, Trap } from "../wasm/instance.js";
-import { keccak256 } from "../wasm/keccak.js";
-import type { Frame } from "./frame.js";
+import type { Budget } from "../wasm/limits.js";
+import type { Context } from "./context.js";
 import { blockGas, hashGas, logGas, signatureGas } from "./gas.js";
 import type { ContractCall, GasCategory } from "./observer.js";
 
-type HostFunction = (frame: Frame, a: number, b: number, c: number, d: number) => HostResult;
+/** The run of a contract, as the functions that it imports see it. */
+export interface HostFrame {
+  readonly context: Context;
+  readonly call: ContractCall;
+  readonly budget: Budget;
+  readonly gasLeft: number;
+  /** A copy of some of the contract's memory. */
+  read(pointer: number, length: number): Uint8Array;
+  /** Puts `bytes` where the contract's `alloc` says, and that address at `resultPointer`. */
+  write(bytes: Uint8Array, resultPointer: number): number;
+  /** Has the contract at `call.target` run as an inner call. Returns its trap, if it had one. */
+  runInner(call: ContractCall, code: Uint8Array): Error | undefined;
+}
+
+type HostFunction = (frame: HostFrame, a: number, b: number, c: number, d: number) => HostResult;
 
 const transferCodec = c.struct({ recipient: c.address, amount: c.u64 });
 
@@ -41,14 +56,14 @@ function parseCommand<K extends CommandKind>(kind: K, bytes: Uint8Array): Comman
 }
 
 /** Nothing enters a receipt unpaid. V1 also refuses what would use the very last unit of gas. */
-function chargeForReceipt(frame: Frame, category: GasCategory, cost: number): void {
+function chargeForReceipt(frame: HostFrame, category: GasCategory, cost: number): void {
   const isAffordable =
     frame.context.protocol === "v1" ? cost < frame.gasLeft : cost <= frame.gasLeft;
   frame.context.gas.charge(category, cost);
   if (!isAffordable) throw new OutOfGas();
 }
 
-function get(frame: Frame, address: Address, key: Uint8Array, result: number): bigint {
+function get(frame: HostFrame, address: Address, key: Uint8Array, result: number): bigint {
   const value = frame.context.ledger.storage(address, key);
   return value ? BigInt(frame.write(value, result)) : -1n;
 }
@@ -71,7 +86,7 @@ function hash(digest: (data: Uint8Array) => Uint8Array): HostFunction {
   };
 }
 
-function call(frame: Frame, pointer: number, length: number, result: number): number {
+function call(frame: HostFrame, pointer: number, length: number, result: number): number {
   const { context } = frame;
   const {
     target,

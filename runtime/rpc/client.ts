@@ -12,7 +12,7 @@ import type { Hash } from "../protocol/hash.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
 import { contractAddress, type Protocol } from "../protocol/transaction.js";
-import { NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
+import { EPOCH_KEY, NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
 import { Keyring, refuseDevelopmentRecipients } from "./keyring.js";
 import { parseHttpUrl, publicUrlOf } from "./locality.js";
 import type { Position } from "./messages.js";
@@ -20,9 +20,6 @@ import type { Queries } from "./queries.js";
 import { RemoteNode, type RemoteOptions } from "./remote-node.js";
 import type { Sent } from "./sender.js";
 import { simulate } from "./simulate.js";
-
-/** Where the network account keeps the epoch's number. */
-const EPOCH_KEY = Uint8Array.of(5);
 
 export interface ClientOptions extends RemoteOptions {
   /** Private keys by the names that `from` gives. The first is the default sender. */

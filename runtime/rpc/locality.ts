@@ -26,12 +26,3 @@ export function isLoopback({ hostname }: URL): boolean {
 export function publicUrlOf(url: URL, allowDevelopmentKeys?: boolean): string | undefined {
   return isLoopback(url) || allowDevelopmentKeys === true ? undefined : displayUrl(url);
 }
-
-/** Whether a page from `origin` may call the node. `allowed` holds origins, or "*". */
-export function isAllowedOrigin(origin: string, allowed: readonly string[]): boolean {
-  if (allowed.includes("*") || allowed.includes(origin)) return true;
-  if (!URL.canParse(origin)) return false;
-  const url = new URL(origin);
-  // Browsers keep all of *.localhost on this machine.
-  return /^https?:$/.test(url.protocol) && (isLoopback(url) || url.hostname.endsWith(".localhost"));
-}

@@ -66,6 +66,9 @@ export const SUBMIT_ERRORS = {
 
 export type SubmitError = (typeof SUBMIT_ERRORS)[Protocol][number];
 
+/** V2 has no error code for a nonce that another transaction holds, so a client looks for this. */
+export const RIVAL_IS_WAITING = "is waiting. To replace it";
+
 export interface Place {
   blockHash?: Hash;
   position?: number;

@@ -1,6 +1,5 @@
 // From commands to a receipt: the nonce, the fee, the gas limit, the signature and the wait.
 import { setTimeout as sleep } from "node:timers/promises";
-import { RIVAL_IS_WAITING } from "../chain/admission.js";
 import { nextBaseFee } from "../chain/block-builder.js";
 import { affordableGas } from "../chain/gas-limit.js";
 import type { ViewOptions } from "../chain/options.js";
@@ -15,6 +14,7 @@ import { signTransaction, transactionSize } from "../protocol/transaction.js";
 import type { Protocol, Transaction, TransactionBody } from "../protocol/transaction.js";
 import { DryRun } from "./dry-run.js";
 import { RpcError } from "./http.js";
+import { RIVAL_IS_WAITING } from "./messages.js";
 import { type Queries, RejectedError } from "./queries.js";
 
 /** The state may change before the block, and unused gas is refunded: so twice the need, and this. */

@@ -9,6 +9,7 @@ import { type NetworkStorage, Place, Slot } from "./slot.js";
 import type { WorldState } from "./world-state.js";
 
 export const NETWORK_ADDRESS: Address = ZERO_HASH;
+export const EPOCH_KEY: Uint8Array = Uint8Array.of(5);
 const MAX_VALIDATORS = 64;
 const MAX_STAKES_PER_POOL = 128;
 
@@ -158,7 +159,7 @@ export class NetworkAccount {
     this.previousValidators = new ValidatorSet(this.root.at(0));
     this.validators = new ValidatorSet(this.root.at(1));
     this.nextValidators = new IndexHeap(this.root.at(2), CANDIDATES);
-    this.epoch = new Slot(this.root.at(5), c.u64);
+    this.epoch = new Slot(new Place(storage, EPOCH_KEY), c.u64);
   }
 
   /** The network account of `state`, free of gas. */

@@ -1,9 +1,9 @@
 // The nodes of the network's Merkle Patricia trie and their bytes: Parity's "no extension" layout,
 // hashed with Keccak-256. A node never changes, so its hash is worked out at most once, on demand.
+import { keccak256 } from "../platform/keccak.js";
 import { BorshReader } from "../protocol/borsh.js";
 import { compareBytes, toBase64url, toHex } from "../protocol/bytes.js";
 import { PchainError } from "../protocol/errors.js";
-import { keccak256 } from "../wasm/keccak.js";
 import { type Packed, packShort, unpack, unpackInto } from "./packed.js";
 
 /** Where a state finds the nodes that it has not loaded yet. */

@@ -1,9 +1,9 @@
 // The gas that each test used for each method. Kept by test, so that running a few tests checks
 // just those, and a new test changes no other's figures.
 import { existsSync } from "node:fs";
-import { readJsonFile } from "../../runtime/protocol/json.js";
 import { asObject, checkVersion, mismatch } from "../../runtime/protocol/json-shape.js";
 import { printable } from "../../runtime/protocol/text.js";
+import { readJsonFile } from "../../runtime/workspace/json.js";
 import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { formatNumber } from "../style.js";
 import type { GasByMethod } from "./tally.js";

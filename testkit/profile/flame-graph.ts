@@ -2,8 +2,9 @@
 import { isLibraryDisplayName } from "../debug/function-names.js";
 import { formatNumber, formatPercent } from "../style.js";
 import type { GasNode } from "./gas-tree.js";
+import { largest } from "./largest.js";
 import { PAGE_SCRIPT, PAGE_STYLE } from "./page-assets.js";
-import { largest, type Profile } from "./profile.js";
+import type { Profile } from "./profile.js";
 
 /** Deeper and narrower frames are counted in their callers, so that any call's page opens at once. */
 const MAX_DEPTH = 100;
@@ -69,7 +70,9 @@ function drawTable({ gas, categories }: Profile): string {
     `<td>${name}</td><td>${formatNumber(part)}</td><td>${formatPercent(part, gas)}</td>`;
   const rows = categories.flatMap(({ category, name, gas: part, parts }) => [
     `<tr>${cells(`<b class="${category}"></b>${name}`, part)}</tr>`,
-    ...largest(parts).map((it) => `<tr class="part">${cells(escapeHtml(it.name), it.gas)}</tr>`),
+    ...largest(parts, "gas").map(
+      (it) => `<tr class="part">${cells(escapeHtml(it.name), it.gas)}</tr>`,
+    ),
   ]);
   return `<section><h2>Where it goes</h2><table>${rows.join("\n")}<tr class="total">${cells("receipt", gas)}</tr></table></section>`;
 }

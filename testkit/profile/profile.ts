@@ -5,6 +5,7 @@ import { Legend } from "../debug/legend.js";
 import { allSpans, record } from "../debug/recording.js";
 import { formatNumber, formatPercent, formatTable, paint } from "../style.js";
 import { allNodes, type Category, type GasNode, gasTree } from "./gas-tree.js";
+import { largest } from "./largest.js";
 
 export const CATEGORY_NAMES: Record<Category, string> = {
   code: "code loading",
@@ -20,7 +21,6 @@ export const CATEGORY_NAMES: Record<Category, string> = {
 
 /** The categories whose parts have names of their own. */
 const DETAILED: Category[] = ["instructions", "storage", "crypto"];
-const MAX_PARTS = 8;
 
 export interface Share {
   name: string;
@@ -101,13 +101,6 @@ export function profileOf(outcome: Outcome): Profile {
   };
 }
 
-/** The largest parts, and the rest as one, so that they still add up. */
-export function largest(parts: Share[], count = MAX_PARTS): Share[] {
-  if (parts.length <= count + 1) return parts;
-  const rest = parts.slice(count);
-  return [...parts.slice(0, count), { name: `${rest.length} more`, gas: sum(rest) }];
-}
-
 export function formatProfile({ gas, categories, sourceTree }: Profile): string {
   const row = ({ name, gas: part }: Share, indent = ""): string[] => [
     indent + (name.length > 64 ? `${name.slice(0, 63)}…` : name),
@@ -116,13 +109,16 @@ export function formatProfile({ gas, categories, sourceTree }: Profile): string 
   ];
   const exact = formatTable([
     ["where it goes", "gas", "share"],
-    ...categories.flatMap((it) => [row(it), ...largest(it.parts).map((part) => row(part, "  "))]),
+    ...categories.flatMap((it) => [
+      row(it),
+      ...largest(it.parts, "gas").map((part) => row(part, "  ")),
+    ]),
     row({ name: "receipt", gas }),
   ]);
   if (!sourceTree) return exact;
   const estimate = formatTable([
     ["instructions by your function", "about", "share"],
-    ...largest(sourceShares(sourceTree)).map((part) => row(part)),
+    ...largest(sourceShares(sourceTree), "gas").map((part) => row(part)),
   ]);
   const note = [
     "  A deployed function includes what the optimiser merged into it. The second table",

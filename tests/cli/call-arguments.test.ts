@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { prepareCall } from "../../cli/call-arguments.js";
+import { prepareCall } from "../../cli/arguments/call-arguments.js";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import { argument, workspace } from "./support.js";
 

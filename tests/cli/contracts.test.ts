@@ -1,7 +1,7 @@
 // deploy, call and view.
 import { existsSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
-import { address, PROBE, probe, servedNode } from "../node/support.js";
+import { address, PROBE, probe, servedNode } from "../devnet/support.js";
 import { example, workspace } from "./support.js";
 
 test.each(["the local chain", "a node"])(

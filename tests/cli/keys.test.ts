@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { chooseSigner } from "../../cli/names.js";
-import { decryptKey, encryptKey, readKeyFile } from "../../runtime/protocol/key-file.js";
-import { address } from "../node/support.js";
+import { keystore } from "../../cli/arguments/keys.js";
+import { decryptKey, encryptKey, readKeyFile } from "../../runtime/workspace/key-file.js";
+import { chooseSigner } from "../../runtime/workspace/names.js";
+import { address } from "../devnet/support.js";
 import { workspace } from "./support.js";
 
 // The first test vector of RFC 8032.
@@ -97,5 +98,6 @@ test("an export replaces no file that was not named", async () => {
 });
 
 test("the default sender is refused for a distant node", () => {
-  expect(() => chooseSigner(undefined, "https://node.example")).toThrow("--allow-development-keys");
+  const names = { keystore, publicUrl: "https://node.example" };
+  expect(() => chooseSigner(names, undefined)).toThrow("--allow-development-keys");
 });

@@ -1,7 +1,7 @@
 // The commands that pchain_client has. The expected text is what pchain_client 0.5 prints.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { address } from "../node/support.js";
+import { address } from "../devnet/support.js";
 import { argument, example, workspace } from "./support.js";
 
 const FEES = "--gas-limit 100000000 --max-base-fee-per-gas 8 --priority-fee-per-gas 0";

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Chain } from "../../runtime/index.js";
-import { PROBE, probe } from "../node/support.js";
+import { PROBE, probe } from "../devnet/support.js";
 import { argument, example, workspace } from "./support.js";
 
 const HELLO = [example("hello")];

@@ -2,6 +2,7 @@ import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
 import { developmentAccount, developmentSigner } from "../../runtime/chain/accounts.js";
 import { replay } from "../../runtime/chain/replay.js";
+import { directRpc } from "../../runtime/devnet/handlers.js";
 import {
   Chain,
   Client,
@@ -11,12 +12,11 @@ import {
   RpcError,
 } from "../../runtime/index.js";
 import { createSigner } from "../../runtime/protocol/ed25519.js";
-import { directRpc } from "../../runtime/rpc/handlers.js";
 import { Keyring, refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
 import { parseHttpUrl, publicUrlOf } from "../../runtime/rpc/locality.js";
 import { Queries } from "../../runtime/rpc/queries.js";
 import { Sender } from "../../runtime/rpc/sender.js";
-import { address, newNode, probe, servedNode } from "../node/support.js";
+import { address, newNode, probe, servedNode } from "../devnet/support.js";
 
 const args = (method, ...values) => encodeArguments(probe.abi, method, values);
 const OWN_KEY = Buffer.alloc(32, 1).toString("base64url");

@@ -3,7 +3,7 @@ import * as testkit from "pchain-as/testkit";
 import { accounts, testChain } from "pchain-as/testkit";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import Lab from "../../build/lab.client.js";
-import { servedNode } from "../node/support.js";
+import { servedNode } from "../devnet/support.js";
 import { errorOf } from "./support.js";
 
 const { alice, bob } = accounts;
@@ -94,7 +94,7 @@ test("mistakes are refused before anything is sent", async () => {
   await expect(lab.bump(256)).rejects.toThrow("Argument by must be a u8");
   await expect(lab.bump()).rejects.toThrow("takes 1 argument, got 0");
   expect(() => lab.as(accounts.zed)).toThrow("got undefined");
-  expect(() => lab.with({ value: 5n })).toThrow('no option "value"');
+  expect(() => lab.with({ value: 5n })).toThrow('no field "value"');
   await expect(Lab.deploy(testChain())).rejects.toThrow("Await it first");
   expect(chain.height()).toBe(height);
 });

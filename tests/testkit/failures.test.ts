@@ -3,7 +3,7 @@ import { testChain } from "pchain-as/testkit";
 import { describe, expect, test, vi } from "vitest";
 import Lab from "../../build/lab.client.js";
 import { concatBytes } from "../../runtime/protocol/bytes.js";
-import { servedNode } from "../node/support.js";
+import { servedNode } from "../devnet/support.js";
 import { errorOf, LAB, lineOf } from "./support.js";
 
 const chain = await testChain();

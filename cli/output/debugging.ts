@@ -1,0 +1,101 @@
+// What `run`, `call` and `view` add to an outcome: why it failed, what it printed, and its trace.
+import type { Abi } from "../../runtime/abi/abi.js";
+import type { AbiValue } from "../../runtime/abi/values.js";
+import { replay } from "../../runtime/chain/replay.js";
+import type { Outcome } from "../../runtime/protocol/receipt.js";
+import { printable } from "../../runtime/protocol/text.js";
+import type { ContractFile } from "../../runtime/workspace/contract-file.js";
+import type { Names } from "../../runtime/workspace/network.js";
+import { buildOf, codeHash } from "../../testkit/debug/builds.js";
+import { diagnose, formatStackFrame, type StackFrame } from "../../testkit/debug/diagnosis.js";
+import { excerptOf } from "../../testkit/debug/excerpt.js";
+import { outdatedFiles, recallBuild } from "../../testkit/debug/known-builds.js";
+import { canPrint, formatPrint } from "../../testkit/debug/prints.js";
+import { formatTrace, traceOf } from "../../testkit/debug/trace.js";
+import { type Row, shortPath } from "../../testkit/style.js";
+import type { Program } from "../program.js";
+import { outcomeReport } from "./outcome.js";
+import { type Report, warn } from "./report.js";
+
+const MAX_SHOWN_FRAMES = 20;
+
+export interface TraceFlags {
+  trace?: boolean;
+}
+
+export function addTraceFlag(command: Program): void {
+  command.option("--trace", "show the call tree, with storage by field name, logs and gas");
+}
+
+type AbiFinder = (wasm: Uint8Array) => Abi | undefined;
+
+/** The called contract's ABI may have come from `--abi`; the others' are those that `deploy` kept. */
+export function abiFinder({ deployments }: Names, called: ContractFile): AbiFinder {
+  return (wasm) =>
+    codeHash(wasm) === codeHash(called.wasm) ? called.abi : deployments.abiOf(wasm);
+}
+
+/** The code of each contract that ran, with its build recalled. Undefined if there is no replay. */
+async function recallBuilds(outcome: Outcome, abiOf: AbiFinder): Promise<Uint8Array[] | undefined> {
+  const codes = new Set<Uint8Array>();
+  if (!replay(outcome, { substitute: (_address, code) => void codes.add(code) })) return undefined;
+  for (const code of codes) await recallBuild(code, abiOf(code));
+  return [...codes];
+}
+
+function isOutdated(frame: StackFrame): boolean {
+  return "file" in frame && outdatedFiles.has(frame.file);
+}
+
+function stackRows(stack: StackFrame[]): Row[] {
+  const rows = stack.slice(0, MAX_SHOWN_FRAMES).flatMap((frame, at): Row[] => {
+    const shown = "file" in frame ? { ...frame, file: shortPath(frame.file) } : frame;
+    const excerpt = at === 0 && !isOutdated(frame) ? excerptOf(frame) : [];
+    return [["at", printable(formatStackFrame(shown))], ...excerpt.map((line): Row => ["", line])];
+  });
+  if (stack.length > MAX_SHOWN_FRAMES) rows.push(["", `… ${stack.length - MAX_SHOWN_FRAMES} more`]);
+  if (stack.some((frame) => !("file" in frame))) {
+    rows.push(["note", "To see a contract's own message and lines, build its source here."]);
+  } else if (stack.some(isOutdated)) {
+    rows.push([
+      "note",
+      "The source has changed since this code was built, so lines may have moved.",
+    ]);
+  }
+  return rows;
+}
+
+export interface FinishedCall {
+  title: string;
+  outcome: Outcome;
+  value?: AbiValue;
+  abiOf: AbiFinder;
+  facts?: Record<string, string | undefined>;
+}
+
+/** The call must have had an observer, or only a failure can be replayed. */
+export async function explainedReport(
+  { title, outcome, value, abiOf, facts }: FinishedCall,
+  flags: TraceFlags,
+): Promise<Report> {
+  const codes = await recallBuilds(outcome, abiOf);
+  if (!codes) {
+    if (flags.trace) warn("There is no trace: a run of this call here did not match the node's.");
+    return outcomeReport(title, outcome, value, facts);
+  }
+  const isTelling = outcome.exitCode !== "Success" || codes.some((it) => canPrint(buildOf(it)));
+  const { reason, stack = [], prints = [] } = isTelling ? diagnose(outcome) : {};
+  const rows = [...stackRows(stack), ...prints.map((it): Row => ["console", formatPrint(it)])];
+  const report = outcomeReport(title, { ...outcome, error: reason }, value, facts, rows);
+  const trace = flags.trace ? traceOf(outcome) : undefined;
+  return {
+    ...report,
+    json: {
+      ...report.json,
+      stack: stack.length > 0 ? stack : undefined,
+      console: prints.length > 0 ? prints.map(({ text }) => text) : undefined,
+      trace,
+    },
+    text: trace ? `${formatTrace(trace)}\n\n${report.text}` : report.text,
+  };
+}

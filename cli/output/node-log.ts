@@ -1,0 +1,75 @@
+// A line for each thing that happens to a transaction on a running node.
+import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
+import type { NodeEvent } from "../../runtime/devnet/development-node.js";
+import type { Receipt } from "../../runtime/execution/transition.js";
+import type { Address } from "../../runtime/protocol/address.js";
+import type { Command } from "../../runtime/protocol/command.js";
+import { printable } from "../../runtime/protocol/text.js";
+import {
+  contractAddress,
+  type Protocol,
+  type Transaction,
+} from "../../runtime/protocol/transaction.js";
+import { formatNumber, paint } from "../../testkit/style.js";
+
+const MAX_COMMANDS_SHOWN = 3;
+const MAX_METHOD_LENGTH = 64;
+
+function shortName(address: Address): string {
+  return findDevelopmentAccount(address)?.name ?? `${address.slice(0, 8)}…`;
+}
+
+function describeCommand(command: Command, newAddress: () => Address): string {
+  switch (command.kind) {
+    case "Transfer":
+      return `transfer ${formatNumber(command.amount)} to ${shortName(command.recipient)}`;
+    case "Deploy":
+      return `deploy ${formatNumber(command.contract.length)} bytes at ${newAddress()}`;
+    case "Call": {
+      const amount = command.amount ? ` with ${formatNumber(command.amount)}` : "";
+      const method = printable(command.method.slice(0, MAX_METHOD_LENGTH));
+      return `call ${method} on ${shortName(command.target)}${amount}`;
+    }
+    default: {
+      const words = command.kind.replace(/\B[A-Z]/g, " $&").toLowerCase();
+      return "operator" in command ? `${words} with ${shortName(command.operator)}` : words;
+    }
+  }
+}
+
+function describeTransaction(protocol: Protocol, { signer, nonce, commands }: Transaction): string {
+  const shown = commands
+    .slice(0, MAX_COMMANDS_SHOWN)
+    .map((command, at) =>
+      describeCommand(command, () => contractAddress(protocol, signer, nonce, at)),
+    );
+  if (commands.length > shown.length) shown.push(`${commands.length - shown.length} more`);
+  return `${shortName(signer)}: ${shown.join(", ") || "no commands"}`;
+}
+
+function describeReceipt({ exitCode, gasUsed, outcomes }: Receipt): string {
+  const gas = `${formatNumber(gasUsed)} gas`;
+  const error = outcomes.find((outcome) => outcome.error)?.error ?? "";
+  return exitCode === "Success" ? gas : `${gas}  ${exitCode}: ${printable(error)}`;
+}
+
+export function describeEvent(protocol: Protocol, event: NodeEvent): string[] {
+  const line = (mark: string, transaction: Transaction, detail: string): string =>
+    [mark, describeTransaction(protocol, transaction), detail, paint("dim", transaction.hash)].join(
+      "  ",
+    );
+  if (event.kind === "waiting") {
+    const detail = `nonce ${event.transaction.nonce} waits for ${event.nextNonce}`;
+    return [line(paint("yellow", "… pending"), event.transaction, detail)];
+  }
+  if (event.kind !== "block") {
+    return [
+      line(paint("red", `✗ ${event.kind}`), event.transaction, printable(event.error.message)),
+    ];
+  }
+  const { height, transactions, receipts } = event.block;
+  return transactions.map((transaction, at) => {
+    const mark = receipts[at]!.exitCode === "Success" ? paint("green", "✓") : paint("red", "✗");
+    return line(`${mark} block ${height}`, transaction, describeReceipt(receipts[at]!));
+  });
+}

@@ -1,0 +1,16 @@
+import type { ViewCall } from "../chain/blockchain.js";
+import type { ViewOptions } from "../chain/options.js";
+import type { Command } from "../protocol/command.js";
+import type { Signer } from "../protocol/ed25519.js";
+import type { Outcome } from "../protocol/receipt.js";
+import type { Queries } from "./queries.js";
+import type { Sent } from "./sender.js";
+
+/** A node, here or at a URL. Outcomes that failed in this process can be given to `replay`. */
+export interface Connection {
+  /** Undefined for the chain in the data folder. */
+  url?: string;
+  queries: Queries;
+  send(commands: Command[], signer: Signer, options: ViewOptions): Promise<Sent>;
+  view(call: ViewCall, options: ViewOptions): Promise<Outcome>;
+}

@@ -1,0 +1,107 @@
+// The names that a user may give to accounts and contracts.
+import type { Abi } from "../abi/abi.js";
+import { DEFAULT_ACCOUNT, findDevelopmentAccount } from "../chain/accounts.js";
+import { fundedAccounts } from "../chain/accounts.js";
+import { type Address, isAddress } from "../protocol/address.js";
+import { createSigner, type Signer } from "../protocol/ed25519.js";
+import { PchainError } from "../protocol/errors.js";
+import { sha256Hex } from "../protocol/hash.js";
+import { nearest, quote } from "../protocol/text.js";
+import { refuseDevelopmentAccount } from "../rpc/keyring.js";
+import type { Keystore } from "./keystore.js";
+import type { Names, Network } from "./network.js";
+import { asUsage, UsageError } from "./usage-error.js";
+
+function suggest(name: string, candidates: string[]): string {
+  const guess = nearest(name, candidates);
+  return guess ? ` Did you mean ${guess}?` : "";
+}
+
+function accountNames(keystore: Keystore): string[] {
+  return [...keystore.list(), ...fundedAccounts()].map(({ name }) => name);
+}
+
+/** A stored key's or a contract's name comes before a development account's. */
+export function lookUpAddress(
+  { keystore, deployments, publicUrl }: Names,
+  name: string,
+): Address | undefined {
+  if (isAddress(name)) return name;
+  const [key, contract] = [keystore.find(name)?.public_key, deployments.find(name)?.address];
+  if (key && contract) {
+    throw new UsageError(
+      `${quote(name)} is both a stored key (${key}) and a contract (${contract}). Give the address.`,
+    );
+  }
+  const own = key ?? contract;
+  const development = own ? undefined : findDevelopmentAccount(name)?.address;
+  if (development) asUsage(() => refuseDevelopmentAccount(development, publicUrl));
+  return own ?? development;
+}
+
+/** `flag` is where the name was given. */
+export function requireAddress(names: Names, name: string, flag: string): Address {
+  const address = lookUpAddress(names, name);
+  if (address) return address;
+  const hint = suggest(name, [...accountNames(names.keystore), ...names.deployments.names()]);
+  throw new UsageError(
+    `${flag} must be an address (43 base64url characters) or the name of a key, contract or development account, got ${quote(name)}.${hint}`,
+  );
+}
+
+/**
+ * Checks who signs, and returns the step that asks for a stored key's password, to be taken once
+ * all else is known to be right. The default is alice, whatever keys are stored.
+ */
+export function chooseSigner(
+  { keystore, publicUrl }: Pick<Names, "keystore" | "publicUrl">,
+  from: string | undefined,
+): () => Promise<Signer> {
+  const key = from === undefined ? undefined : keystore.find(from);
+  const development = key ? undefined : findDevelopmentAccount(from ?? DEFAULT_ACCOUNT);
+  const address = key?.public_key ?? development?.address;
+  if (!address) {
+    const hint =
+      suggest(from!, accountNames(keystore)) || " `pchain-as keys list` shows the stored keys.";
+    // What looks like an address might be a private key, given by mistake.
+    throw new UsageError(
+      `There is no key for ${isAddress(from) ? "that address" : quote(from)}.${hint}`,
+    );
+  }
+  asUsage(() => refuseDevelopmentAccount(address, publicUrl));
+  return async () => createSigner(key ? await keystore.unlock(key) : development!.privateKey);
+}
+
+export interface DeployedContract {
+  name: string;
+  address: Address;
+  wasm: Uint8Array;
+  abi?: Abi;
+}
+
+/** A contract by its address, or by the name that `deploy` gave it on this network. */
+export async function findContract(
+  { deployments, queries, url }: Network,
+  name: string,
+  givenAbi?: Abi,
+): Promise<DeployedContract> {
+  const place = url ?? "the local chain";
+  const deployment = isAddress(name) ? undefined : deployments.find(name);
+  if (!deployment && !isAddress(name)) {
+    const known = deployments.names();
+    const list =
+      known.length > 0 ? ` It has: ${known.join(", ")}.` : " Deploy it, or give an address.";
+    throw new UsageError(
+      `No contract on ${place} is named ${quote(name)}.${suggest(name, known) || list}`,
+    );
+  }
+  const address = deployment?.address ?? name;
+  const { contract: wasm } = await queries.account(address, true);
+  if (deployment && (!wasm || sha256Hex(wasm) !== deployment.wasmHash)) {
+    throw new PchainError(
+      `${name} is no longer at ${address}: ${place} has started afresh. Deploy it again.`,
+    );
+  }
+  if (!wasm) throw new PchainError(`There is no contract at ${address} on ${place}.`);
+  return { name, address, wasm, abi: givenAbi ?? deployment?.abi ?? deployments.abiOf(wasm) };
+}

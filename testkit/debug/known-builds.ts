@@ -1,0 +1,43 @@
+// Finds the debug build of a wasm file or a deployed contract, if the command built it here.
+import { resolve } from "node:path";
+import type { Artifacts } from "../../compiler/artifacts.js";
+import { buildContract } from "../../compiler/build.js";
+import { readCached, writeCached } from "../../compiler/cache.js";
+import type { Abi } from "../../runtime/abi/abi.js";
+import { PchainError } from "../../runtime/protocol/errors.js";
+import { addBuild, buildOf, codeHash } from "./builds.js";
+
+type Remembered = Artifacts & { source: string };
+
+const keyOf = (wasm: Uint8Array): string => `code ${codeHash(wasm)}`;
+
+/** The files of builds whose sources have since become other contracts, or gone. */
+export const outdatedFiles = new Set<string>();
+
+export function rememberBuild(source: string, build: Artifacts): void {
+  addBuild(build.wasm, build);
+  // With no inputs, the entry outlives edits to the source, as a deployed contract does.
+  const entry: Remembered = { ...build, inputs: {}, source: resolve(source) };
+  writeCached(keyOf(build.wasm), entry);
+}
+
+async function rebuild(source: string): Promise<Artifacts | undefined> {
+  try {
+    return await buildContract(source);
+  } catch (error) {
+    if (error instanceof PchainError) return undefined;
+    throw error;
+  }
+}
+
+/** Makes `buildOf` know `wasm`: by its build if there is one, or else by `abi`. */
+export async function recallBuild(wasm: Uint8Array, abi?: Abi): Promise<void> {
+  if (buildOf(wasm)) return;
+  const remembered = readCached(keyOf(wasm)) as Remembered | undefined;
+  if (!remembered) return abi && addBuild(wasm, { abi });
+  // Messages, comments and console.log can change without changing a deployed byte.
+  const current = await rebuild(remembered.source);
+  if (current?.abi.build.wasmHash === codeHash(wasm)) return addBuild(wasm, current);
+  addBuild(wasm, remembered);
+  for (const path of Object.values(remembered.debug.paths)) outdatedFiles.add(path);
+}

@@ -1,0 +1,37 @@
+import type { AbiValue } from "../runtime/abi/values.js";
+import type { Outcome } from "../runtime/protocol/receipt.js";
+import { printable } from "../runtime/protocol/text.js";
+import { formatBytes, formatLogPart, formatValue } from "./format.js";
+import { formatHeading, formatNumber, formatRows, paint, type Row } from "./style.js";
+
+/** The width of "address", so that outcomes printed one after another line up. */
+const LABEL_WIDTH = 7;
+
+export interface OutcomeDetails {
+  /** The decoded result. Without it, returned bytes are shown as they are. */
+  value?: AbiValue;
+  /** More to show, below the result or error. */
+  notes?: readonly Row[];
+  /** More to show, below the gas. */
+  rows?: readonly Row[];
+}
+
+/** A heading, and under it the result, logs and gas. `title` must be printable. */
+export function formatOutcome(
+  title: string,
+  { exitCode, error, returnValue, logs, gasUsed }: Outcome,
+  { value, notes = [], rows: extra = [] }: OutcomeDetails = {},
+): string {
+  const isSuccess = exitCode === "Success";
+  const rows: Row[] = [];
+  if (!isSuccess) rows.push(["error", printable(error ? `${exitCode}: ${error}` : exitCode)]);
+  else if (value !== undefined) rows.push(["result", formatValue(value)]);
+  else if (returnValue.length > 0) rows.push(["result", formatBytes(returnValue)]);
+  rows.push(...notes);
+  for (const log of logs) {
+    const line = `${formatLogPart(log.topic)} ${paint("dim", "→")} ${formatLogPart(log.value)}`;
+    rows.push(["log", line]);
+  }
+  rows.push(["gas", formatNumber(gasUsed)], ...extra);
+  return `${formatHeading(title, isSuccess)}\n${formatRows(rows, LABEL_WIDTH)}`;
+}
