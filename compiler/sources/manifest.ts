@@ -21,7 +21,7 @@ function isObject(value: unknown): value is Record<string, unknown> {
 
 /** @throws {BuildError} if the declaration cannot be understood: a guess could turn checks off. */
 export function parseManifest(path: string, text: string): Manifest {
-  const start = text.search(/\bpchain["']?\s*:/);
+  const start = text.search(/(?<![\w/-])pchain["']?\s*:/);
   const refuse = (problem: string, at = start): BuildError => errorAt(path, text, at, problem);
   let json: unknown;
   try {
@@ -30,8 +30,11 @@ export function parseManifest(path: string, text: string): Manifest {
     // Nothing else in the file is needed, so its other faults are not the build's business.
     if (start < 0) return { dependencies: {} };
     const position = /at position (\d+)/.exec(String(error))?.[1];
+    const fix = text.includes("\ufffd")
+      ? "Save the file as UTF-8."
+      : "Check its commas and double quotes, and remove any comments.";
     throw refuse(
-      `This is not valid JSON, so its "pchain" cannot be read. Check its commas and double quotes, and remove any comments.`,
+      `This is not valid JSON, so its "pchain" cannot be read. ${fix}`,
       position === undefined ? start : Number(position),
     );
   }
