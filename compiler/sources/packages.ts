@@ -88,7 +88,9 @@ export class Packages {
     // pnpm and its like link every package, but only into a store in a node_modules.
     const isInstalled = isInside(folder, modules) || folder.split(sep).includes("node_modules");
     if (!isInstalled) return folder;
-    const source = LOCAL_FOLDER.exec(String(this.manifestIn(parent)?.dependencies[name]))?.[1];
+    const wanted = String(this.manifestIn(parent)?.dependencies[name]);
+    if (wanted.startsWith("workspace:")) return folder;
+    const source = LOCAL_FOLDER.exec(wanted)?.[1];
     return source && resolve(parent, source);
   }
 }
