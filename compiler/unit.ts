@@ -3,7 +3,7 @@ import { DiagnosticCategory, DiagnosticMessage, Program } from "assemblyscript";
 import * as asc from "assemblyscript";
 import type { Element, Range, Source } from "assemblyscript";
 import { TaggingResolver } from "./model/resolver.js";
-import { isFixed } from "./model/shapes.js";
+import { isFixed } from "./model/type-names.js";
 import { resetBinaryen } from "./output/optimise.js";
 import { ContractParser } from "./sources/parser.js";
 import { SDK } from "./sources/source-set.js";
@@ -48,7 +48,8 @@ export class Unit {
 
     const program = (this.program = new Program(options));
     this.parser = program.parser = new ContractParser(program.diagnostics, program.sources);
-    this.resolver = program.resolver = new TaggingResolver(program);
+    this.resolver = new TaggingResolver(program, (range) => this.isUsers(range));
+    program.resolver = this.resolver as unknown as asc.Resolver;
     // This check of type arguments never ends on `class Address extends ByteValue<Address>`.
     const checkType = program.checkTypeSupported.bind(program);
     program.checkTypeSupported = (type, node) => isFixed(type) || checkType(type, node);

@@ -17,12 +17,6 @@ export function equals<A extends number, B extends number>(a: A, b: B): bool {
   return sizeof<A>() <= 4 && sizeof<B>() <= 4 ? <u32>a == <u32>b : <u64>a == <u64>b;
 }
 
-/** The sign of `a - b`, for integers of which one is signed and the other is not. */
-export function compare<A extends number, B extends number>(a: A, b: B): i32 {
-  if (isSigned<A>() ? a < 0 : b < 0) return isSigned<A>() ? -1 : 1;
-  return i32(<u64>a > <u64>b) - i32(<u64>a < <u64>b);
-}
-
 export function shiftCount<Count extends number, T extends number>(count: Count): T {
   const width: u64 = 8 * sizeof<T>();
   assert(width > <u64>count, "Shift by the width of the type or more");
@@ -100,4 +94,34 @@ export function wrappingPower<T extends number>(base: T, exponent: T): T {
     base = <T>(base * base);
   }
   return result;
+}
+
+// A shift by the width or more leaves no bits, where WebAssembly would take the count modulo that.
+
+function isWithinWidth<T, Count extends number>(count: Count): bool {
+  if (isSigned<Count>()) assert(count >= 0, "Shift by a negative count");
+  const width: u64 = 8 * sizeof<T>();
+  return width > <u64>count;
+}
+
+export function wrappingShiftLeft<T extends number, Count extends number>(
+  value: T,
+  count: Count,
+): T {
+  return isWithinWidth<T, Count>(count) ? <T>(value << (<T>(<u32>count))) : <T>0;
+}
+
+export function wrappingShiftRight<T extends number, Count extends number>(
+  value: T,
+  count: Count,
+): T {
+  if (isWithinWidth<T, Count>(count)) return <T>(value >> (<T>(<u32>count)));
+  return isSigned<T>() && value < 0 ? <T>-1 : <T>0;
+}
+
+export function wrappingShiftRightUnsigned<T extends number, Count extends number>(
+  value: T,
+  count: Count,
+): T {
+  return isWithinWidth<T, Count>(count) ? <T>(value >>> (<T>(<u32>count))) : <T>0;
 }

@@ -1,120 +1,164 @@
-// In the user's code, arithmetic that overflows fails the call. Libraries keep their own semantics.
-import { Constraints, Node, NodeKind, Token, Type } from "assemblyscript";
-import type { ExpressionRef, UnaryPrefixExpression } from "assemblyscript";
-import { typeName, wideName } from "../model/shapes.js";
-import type { CompiledCall } from "./base.js";
+// In the user's code arithmetic gives the exact result or fails the call, and comparisons are exact.
+import { OperatorKind, Token, Type } from "assemblyscript";
+import type { ExpressionRef, Node } from "assemblyscript";
+import { EXACT } from "../integers/literals.js";
+import { contains, fits, isSigned } from "../integers/ranges.js";
+import { typeName, wideName } from "../model/type-names.js";
 import { ConversionsLayer } from "./conversions.js";
-import { constantOf, contains, fits, makeConstant } from "./integers.js";
+import type { Operand } from "./conversions.js";
 
-/** By the names of their checked forms in the SDK. Undefined stands for no number at all. */
-const EXACT = {
-  add: (a, b) => a + b,
-  subtract: (a, b) => a - b,
-  multiply: (a, b) => a * b,
-  divide: (a, b) => (b === 0n ? undefined : a / b),
-  remainder: (a, b) => (b === 0n ? undefined : a % b),
-  // A larger exponent changes neither whether the result fits, nor 0, 1 or -1.
-  power: (a, b) => (b < 0n ? undefined : a ** (b > 65n ? 66n + (b & 1n) : b)),
-} satisfies Record<string, (a: bigint, b: bigint) => bigint | undefined>;
+/** An operator, its compiled operands, and the type that it works in. */
+export interface Operation {
+  node: Node;
+  operator: Token;
+  left: Operand;
+  right: Operand;
+  type: Type;
+}
 
-type Operands = [left: ExpressionRef, right: ExpressionRef, type: Type];
+/** As the SDK names them in internal/checked.ts and internal/mixed.ts. */
+const NAMES = new Map([
+  [Token.Plus, "add"],
+  [Token.Minus, "subtract"],
+  [Token.Asterisk, "multiply"],
+  [Token.Slash, "divide"],
+  [Token.Percent, "remainder"],
+  [Token.Asterisk_Asterisk, "power"],
+]);
 
 export class ArithmeticLayer extends ConversionsLayer {
-  override makeAdd(...operands: Operands): ExpressionRef {
-    return this.checked("add", ...operands) ?? super.makeAdd(...operands);
-  }
-
-  override makeSub(...operands: Operands): ExpressionRef {
-    return this.checked("subtract", ...operands) ?? super.makeSub(...operands);
-  }
-
-  override makeMul(...operands: Operands): ExpressionRef {
-    return this.checked("multiply", ...operands) ?? super.makeMul(...operands);
-  }
-
-  override makeDiv(...operands: Operands): ExpressionRef {
-    const [left, right, type] = operands;
-    const wraps = type.isSignedIntegerValue && this.isWrapping(this.site!.range);
-    if (wraps) return this.callSdk("internal/checked/wrappingDivide", [type], [left, right]);
-    return this.checked("divide", ...operands) ?? super.makeDiv(...operands);
-  }
-
-  override makeRem(...args: [...Operands, Node]): ExpressionRef {
-    const [left, right, type] = args;
-    return this.checked("remainder", left, right, type) ?? super.makeRem(...args);
-  }
-
-  override makePow(...args: [...Operands, Node]): ExpressionRef {
-    const [left, right, type] = args;
-    if (type.isIntegerValue && this.isWrapping(this.site!.range)) {
-      return this.callSdk("internal/checked/wrappingPower", [type], [left, right]);
+  protected arithmetic(operation: Operation): ExpressionRef {
+    const { node, operator, left, right, type } = operation;
+    if (operator === Token.Asterisk_Asterisk && wideName(type)) {
+      const operands = [this.keepValue(left, type), this.keepValue(right, Type.u32)];
+      return this.callOperator(operation, operands);
     }
-    return this.checked("power", left, right, type) ?? super.makePow(...args);
-  }
-
-  override compileUnaryPrefixExpression(
-    node: UnaryPrefixExpression,
-    type: Type,
-    constraints: Constraints,
-  ): ExpressionRef {
-    if (node.operator !== Token.Minus || !this.isChecked(node)) {
-      return super.compileUnaryPrefixExpression(node, type, constraints);
-    }
-    let value = this.compileExpression(node.operand, type.exceptVoid);
-    let valueType = this.currentType;
-    // An unsigned value has a negative only in the signed type that is expected of it.
-    const isUnsigned = valueType.isIntegerValue && !valueType.isSignedIntegerValue;
-    if (
-      isUnsigned &&
-      type.isSignedIntegerValue &&
-      type !== Type.auto &&
-      contains(type, valueType)
-    ) {
-      value = this.convertExpression(value, valueType, type, false, node.operand);
-      valueType = type;
-    }
-    if (valueType.isIntegerValue) {
-      return this.checkedCall("subtract", this.makeZero(valueType), value, valueType);
-    }
-    const compiled = Node.createCompiledExpression(value, valueType, node.operand.range);
-    const negation = Node.createUnaryPrefixExpression(Token.Minus, compiled, node.range);
-    return super.compileUnaryPrefixExpression(negation, type, constraints);
-  }
-
-  /** The operators of a wide type have twins that wrap: `add` has `wrappingAdd`. */
-  override makeCallDirect(...[instance, args, node, dropped]: CompiledCall): ExpressionRef {
-    const isOperator = node.kind === NodeKind.Binary || node.kind === NodeKind.UnaryPrefix;
-    const { returnType, thisType } = instance.signature;
-    if (isOperator && wideName(returnType) && this.isWrapping(node.range)) {
-      const { name } = instance.prototype;
-      const twin = `wrapping${name[0]!.toUpperCase()}${name.slice(1)}`;
-      instance = thisType?.getClass()?.getMethod(twin) ?? instance;
-    }
-    return super.makeCallDirect(instance, args, node, dropped);
-  }
-
-  private checked(operation: keyof typeof EXACT, ...operands: Operands): ExpressionRef | undefined {
-    const isOperator = this.site?.kind === NodeKind.Binary && this.isChecked(this.site);
-    const applies = isOperator && operands[2].isIntegerValue;
-    return applies ? this.checkedCall(operation, ...operands) : undefined;
-  }
-
-  private checkedCall(operation: keyof typeof EXACT, ...operands: Operands): ExpressionRef {
-    const [left, right, type] = operands;
+    if (!this.isChecked(node)) return this.wrappingArithmetic(operation);
     if (type === Type.bool) return this.refuse("A bool is not a number. Cast it with <i32>.");
-    const a = constantOf(this.module, left, type);
-    const b = a === undefined ? undefined : constantOf(this.module, right, type);
-    if (b === undefined)
-      return this.callSdk(`internal/checked/${operation}`, [type], [left, right]);
+    const folded = this.fold(operation);
+    if (folded) return folded;
+    const name = NAMES.get(operator)!;
+    if (!this.holds(type, left) || !this.holds(type, right)) return this.callMixed(name, operation);
+    const operands = [this.keepValue(left, type), this.keepValue(right, type)];
+    if (wideName(type)) return this.callOperator(operation, operands);
+    return this.callSdk(`internal/checked/${name}`, [type], operands);
+  }
 
-    // Constants must stay constants, for enums, switches and static arrays.
-    const exact = EXACT[operation](a!, b);
-    this.currentType = type;
-    if (exact !== undefined && fits(type, exact)) return makeConstant(this.module, exact, type);
+  /** Constants must stay constants, for enums, switches and static arrays. */
+  private fold({ operator, left, right, type }: Operation): ExpressionRef | undefined {
+    const a = this.valueOfConstant(left);
+    const b = a === undefined ? undefined : this.valueOfConstant(right);
+    if (b === undefined) return undefined;
+    const exact = EXACT.get(operator)!(a!, b);
+    if (exact !== undefined && fits(type, exact)) return this.constantIn(type, exact);
     return this.refuse(
       exact === undefined
         ? "This always fails: it divides by zero, or has a negative exponent."
         : `This always overflows ${typeName(type)}. Give it a wider type, or put it in wrapping(…).`,
     );
+  }
+
+  private wrappingArithmetic(operation: Operation): ExpressionRef {
+    const { node, operator, left, right, type } = operation;
+    const isPower = operator === Token.Asterisk_Asterisk;
+    // A negative exponent must not pass for a large one.
+    const b =
+      isPower && isSigned(right.type) ? this.keepValue(right, type) : this.keepBits(right, type);
+    const a = this.keepBits(left, type);
+    if (wideName(type)) return this.callOperator(operation, [a, b]);
+    switch (operator) {
+      case Token.Plus:
+        return this.makeAdd(a, b, type);
+      case Token.Minus:
+        return this.makeSub(a, b, type);
+      case Token.Asterisk:
+        return this.makeMul(a, b, type);
+      case Token.Percent:
+        return this.makeRem(a, b, type, node);
+      case Token.Slash:
+        if (!isSigned(type)) return this.makeDiv(a, b, type);
+        return this.callSdk("internal/checked/wrappingDivide", [type], [a, b]);
+      default:
+        return this.callSdk("internal/checked/wrappingPower", [type], [a, b]);
+    }
+  }
+
+  protected comparison(operation: Operation, isEquality: boolean): ExpressionRef {
+    const { left, right, type } = operation;
+    if (this.holds(type, left) && this.holds(type, right)) {
+      const [a, b] = [this.keepValue(left, type), this.keepValue(right, type)];
+      if (wideName(type)) return this.callOperator(operation, [a, b]);
+      return this.compareNative(operation, a, b, type);
+    }
+    if (isEquality && !wideName(type)) {
+      const equal = this.callSdk(
+        "internal/checked/equals",
+        [left.type, right.type],
+        [left.expr, right.expr],
+      );
+      return this.compareNative(operation, equal, this.module.i32(1), Type.i32);
+    }
+    return this.compareNative(
+      operation,
+      this.callMixed("compare", operation),
+      this.module.i32(0),
+      Type.i32,
+    );
+  }
+
+  private compareNative(
+    { node, operator }: Operation,
+    ...operands: [ExpressionRef, ExpressionRef, Type]
+  ): ExpressionRef {
+    switch (operator) {
+      case Token.LessThan:
+        return this.makeLt(...operands);
+      case Token.GreaterThan:
+        return this.makeGt(...operands);
+      case Token.LessThan_Equals:
+        return this.makeLe(...operands);
+      case Token.GreaterThan_Equals:
+        return this.makeGe(...operands);
+      case Token.Equals_Equals:
+      case Token.Equals_Equals_Equals:
+        return this.makeEq(...operands, node);
+      default:
+        return this.makeNe(...operands, node);
+    }
+  }
+
+  /** Whether the operand is sure to be a value of `type`. */
+  protected holds(type: Type, operand: Operand): boolean {
+    if (contains(type, operand.type)) return true;
+    const value = this.valueOfConstant(operand);
+    return value !== undefined && fits(type, value);
+  }
+
+  /** For operands of which one may be no value of the operation's type. */
+  protected callMixed(name: string, { left, right, type }: Operation): ExpressionRef {
+    const types = [type, wideName(type) ? type : Type.u64, left.type, right.type];
+    return this.callSdk(`internal/mixed/${name}`, types, [left.expr, right.expr]);
+  }
+
+  protected callOperator(
+    { node, operator, type }: Operation,
+    operands: ExpressionRef[],
+  ): ExpressionRef {
+    return this.callWide(type, OperatorKind.fromBinaryToken(operator), operands, node);
+  }
+
+  /** The operators of a wide type have twins that wrap: `add` has `wrappingAdd`. */
+  protected callWide(
+    type: Type,
+    kind: OperatorKind,
+    operands: ExpressionRef[],
+    node: Node,
+  ): ExpressionRef {
+    const instance = type.getClass()!;
+    const method = instance.lookupOverload(kind)!;
+    const { name } = method.prototype;
+    const twin = `wrapping${name[0]!.toUpperCase()}${name.slice(1)}`;
+    const wrapping = this.isWrapping(node.range) && instance.getMethod(twin);
+    return this.makeCallDirect(wrapping || method, operands, node);
   }
 }

@@ -2,24 +2,35 @@
 // version is pinned, and the tests of each override fail if its method changes.
 import { Compiler } from "assemblyscript";
 import type {
+  AssertionExpression,
   BinaryExpression,
+  BreakStatement,
   CallExpression,
   Constraints,
+  ContinueStatement,
+  DoStatement,
   Expression,
   ExpressionRef,
   ForOfStatement,
+  ForStatement,
   Function,
+  FunctionPrototype,
+  IfStatement,
+  Local,
   Module,
   Node,
   Program,
   Statement,
+  SwitchStatement,
   TemplateLiteralExpression,
+  TernaryExpression,
   ThrowStatement,
   Token,
   Type,
   UnaryPostfixExpression,
   UnaryPrefixExpression,
   VariableStatement,
+  WhileStatement,
 } from "assemblyscript";
 
 export type EqualityParts = [
@@ -41,6 +52,7 @@ type Call<Name extends keyof Compiler> = Compiler[Name] extends (...args: infer 
 /** A call whose arguments are still source, and one whose arguments are compiled. */
 export type SourceCall = Call<"compileCallDirect">;
 export type CompiledCall = Call<"makeCallDirect">;
+export type BuiltInCall = [callee: FunctionPrototype, node: CallExpression, expected: Type];
 
 export interface Overridable {
   compile(): Module;
@@ -51,6 +63,16 @@ export interface Overridable {
   compileUnaryPostfixExpression(n: UnaryPostfixExpression, t: Type, c: Constraints): ExpressionRef;
   compileCommutativeCompareBinaryExpressionFromParts(...parts: EqualityParts): ExpressionRef;
   compileTemplateLiteral(node: TemplateLiteralExpression, c: Constraints): ExpressionRef;
+  compileTernaryExpression(node: TernaryExpression, t: Type, c: Constraints): ExpressionRef;
+  compileAssertionExpression(node: AssertionExpression, t: Type, c: Constraints): ExpressionRef;
+  compileCallExpressionBuiltin(...args: BuiltInCall): ExpressionRef;
+  compileIfStatement(node: IfStatement): ExpressionRef;
+  compileSwitchStatement(node: SwitchStatement): ExpressionRef;
+  compileWhileStatement(node: WhileStatement): ExpressionRef;
+  compileDoStatement(node: DoStatement): ExpressionRef;
+  compileForStatement(node: ForStatement): ExpressionRef;
+  compileBreakStatement(node: BreakStatement): ExpressionRef;
+  compileContinueStatement(node: ContinueStatement): ExpressionRef;
   compileStatement(node: Statement): ExpressionRef;
   compileThrowStatement(node: ThrowStatement): ExpressionRef;
   compileForOfStatement(node: ForOfStatement): ExpressionRef;
@@ -67,6 +89,10 @@ export interface Overridable {
   makeDiv(...args: Call<"makeDiv">): ExpressionRef;
   makeRem(...args: Call<"makeRem">): ExpressionRef;
   makePow(...args: Call<"makePow">): ExpressionRef;
+  makeShl(...args: Call<"makeShl">): ExpressionRef;
+  makeShru(...args: Call<"makeShru">): ExpressionRef;
+  makeLocalAssignment(local: Local, value: ExpressionRef, type: Type, tee: boolean): ExpressionRef;
+  ensureSmallIntegerWrap(...args: Call<"ensureSmallIntegerWrap">): ExpressionRef;
   makeIsTrueish(...args: Call<"makeIsTrueish">): ExpressionRef;
   makeCallDirect(...args: CompiledCall): ExpressionRef;
   makeAssignment(...args: Call<"makeAssignment">): ExpressionRef;

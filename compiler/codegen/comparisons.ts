@@ -1,11 +1,19 @@
 // Comparisons and conditions that would compile, and give a wrong answer.
-import { Node, NodeKind, OperatorKind, Token, Type, UnaryOp } from "assemblyscript";
-import type { CallExpression, Constraints, ExpressionRef } from "assemblyscript";
+import { AssertionKind, Node, NodeKind, OperatorKind, Token, Type, UnaryOp } from "assemblyscript";
+import type {
+  AssertionExpression,
+  Constraints,
+  Expression,
+  ExpressionRef,
+  PropertyPrototype,
+} from "assemblyscript";
 import { isFixed, libraryClassName, typeName, wideName } from "../model/shapes.js";
-import type { EqualityParts } from "./base.js";
+import type { BuiltInCall, EqualityParts } from "./base.js";
+import type { Operand } from "./conversions.js";
 import { unparenthesized } from "./core.js";
-import { contains } from "./integers.js";
 import { UpdatesLayer } from "./updates.js";
+
+const ASSERT = "~lib/builtins/assert";
 
 const PRESENCE_TESTS = new Map([
   ["Option", "isSome"],
@@ -16,13 +24,22 @@ function hasOwnEquality(type: Type): boolean {
   return isFixed(type) || ["Option", "String"].includes(libraryClassName(type) ?? "");
 }
 
+function isNull(node: Expression): boolean {
+  return unparenthesized(node).kind === NodeKind.Null;
+}
+
 export class ComparisonsLayer extends UpdatesLayer {
   override compileCommutativeCompareBinaryExpressionFromParts(
     ...parts: EqualityParts
   ): ExpressionRef {
     const [operator, left, leftExpr, leftType, right, rightExpr, rightType, , node] = parts;
     const isEquals = operator === Token.Equals_Equals || operator === Token.Equals_Equals_Equals;
-    const hasNull = [left, right].some((side) => unparenthesized(side).kind === NodeKind.Null);
+    const hasNull = isNull(left) || isNull(right);
+    const other = isNull(left)
+      ? { node: right, expr: rightExpr, type: rightType }
+      : { node: left, expr: leftExpr, type: leftType };
+    const presence = hasNull && this.compareWithNull(other, isEquals, node);
+    if (presence) return presence;
     // Comparing the pointers needs no operator that takes null, and lets the type narrow.
     const comparesPointers = hasNull && [leftType, rightType].some((type) => hasOwnEquality(type));
     const equal = comparesPointers ? undefined : this.equality(...parts);
@@ -47,17 +64,79 @@ export class ComparisonsLayer extends UpdatesLayer {
   }
 
   /** `assert` tests its argument by itself, so it is given one that is a bool. */
-  override compileCallExpression(node: CallExpression, type: Type, c: Constraints): ExpressionRef {
-    const [condition] = node.args;
-    const isAssert = this.unit.isUsers(node.range) && node.expression.range.toString() === "assert";
-    if (!isAssert || !condition || type !== Type.void)
-      return super.compileCallExpression(node, type, c);
-    const value = this.compileExpression(condition, Type.bool);
-    const test = this.makeIsTrueish(value, this.currentType, condition);
-    node.args[0] = Node.createCompiledExpression(test, Type.bool, condition.range);
-    const result = super.compileCallExpression(node, type, c);
-    node.args[0] = condition;
-    return result;
+  override compileCallExpressionBuiltin(...[callee, node, type]: BuiltInCall): ExpressionRef {
+    const [condition, ...rest] = node.args;
+    if (callee.internalName !== ASSERT || !condition || !this.unit.isUsers(node.range)) {
+      return super.compileCallExpressionBuiltin(callee, node, type);
+    }
+    const setup: ExpressionRef[] = [];
+    const [stated] = node.typeArguments ?? [];
+    const cast =
+      stated &&
+      Node.createAssertionExpression(AssertionKind.As, condition, stated, condition.range);
+    const subject = type === Type.void ? condition : this.hold(cast ?? condition, setup);
+    const value = this.operand(subject, Type.bool);
+    const test = {
+      ...value,
+      expr: this.makeIsTrueish(value.expr, value.type, condition),
+      type: Type.bool,
+    };
+    const call = Node.createCallExpression(
+      node.expression,
+      null,
+      [this.compiled(test), ...rest],
+      node.range,
+    );
+    const check = super.compileCallExpressionBuiltin(callee, call, Type.void);
+    if (type === Type.void) return check;
+    // A test that is known to hold comes back as it went in.
+    setup.push(this.currentType === Type.void ? check : this.module.drop(check));
+    const result = this.compileExpression(subject, Type.auto);
+    this.currentType = this.currentType.nonNullableType;
+    return this.module.block(null, [...setup, result], this.currentType.toRef());
+  }
+
+  override compileAssertionExpression(
+    node: AssertionExpression,
+    type: Type,
+    c: Constraints,
+  ): ExpressionRef {
+    const isAsserted =
+      node.assertionKind === AssertionKind.NonNull && this.unit.isUsers(node.range);
+    const asserted = isAsserted && this.typeOf(node.expression);
+    if (asserted && !asserted.isNullableReference && libraryClassName(asserted) === "Option") {
+      this.unit.warn(
+        node.range,
+        "`!` does not test an Option. Use unwrap(), which fails the call on None.",
+      );
+    }
+    return super.compileAssertionExpression(node, type, c);
+  }
+
+  /** An Option is never null, so whoever compares it with null asks whether it is None. */
+  private compareWithNull(
+    { expr, type }: Operand,
+    isEquals: boolean,
+    node: Node,
+  ): ExpressionRef | undefined {
+    const name = libraryClassName(type) ?? "";
+    const test = PRESENCE_TESTS.get(name);
+    const file = this.unit.files.get(node.range.source);
+    if (!test || !file || this.unit.sources.isBuiltIn(file)) return undefined;
+    const mayBeNull = (this.localOf(expr)?.type ?? type).isNullableReference;
+    if (name === "Option" && !mayBeNull) {
+      const property = type.getClass()!.getMember(isEquals ? "isNone" : "isSome");
+      const { getterInstance } = this.resolver.resolveProperty(property as PropertyPrototype)!;
+      return this.makeCallDirect(getterInstance!, [expr], node);
+    }
+    if (!this.unit.isUsers(node.range) || (name === "Result" && mayBeNull)) return undefined;
+    this.unit.warn(
+      node.range,
+      mayBeNull
+        ? `This is an Option | null, so None counts as not null. To mean that, use it as a condition; otherwise test its ${test} too.`
+        : `A Result is never null. Test its ${test}.`,
+    );
+    return undefined;
   }
 
   private checkCondition(type: Type, { range }: Node): void {
@@ -72,13 +151,7 @@ export class ComparisonsLayer extends UpdatesLayer {
   private equality(...parts: EqualityParts): ExpressionRef | undefined {
     const [, left, leftExpr, leftType, right, rightExpr, rightType, , node] = parts;
     const operands = [leftExpr, rightExpr];
-    if (leftType.isIntegerValue && rightType.isIntegerValue) {
-      const isExact = contains(leftType, rightType) || contains(rightType, leftType);
-      if (isExact || !this.unit.isUsers(node.range)) return undefined;
-      return this.callSdk("internal/checked/equals", [leftType, rightType], operands);
-    }
-    if ([left, right].some((side) => unparenthesized(side).kind === NodeKind.Null))
-      return undefined;
+    if (isNull(left) || isNull(right)) return undefined;
     if (leftType.getClass() !== rightType.getClass()) return undefined;
     if (isFixed(leftType)) return this.callSdk("internal/blob/sameOrBothNull", null, operands);
     const name = libraryClassName(leftType);

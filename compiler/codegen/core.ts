@@ -16,17 +16,14 @@ import type {
   ExpressionRef,
   Function,
   FunctionPrototype,
-  ParenthesizedExpression,
   Range,
 } from "assemblyscript";
 import type { Model } from "../model/model.js";
+import { unparenthesized } from "../sources/nodes.js";
 import type { Unit } from "../unit.js";
 import { OpenCompiler } from "./base.js";
 
-export function unparenthesized(node: Expression): Expression {
-  while (node.kind === NodeKind.Parenthesized) node = (node as ParenthesizedExpression).expression;
-  return node;
-}
+export { unparenthesized };
 
 /** Whether this is the function that runs a file's top level, and not one that is declared there. */
 export function isStart(name: string): boolean {

@@ -16,10 +16,11 @@ import type {
   UnaryPrefixExpression,
   VariableStatement,
 } from "assemblyscript";
-import { wideName } from "../model/shapes.js";
+import { EXACT } from "../integers/literals.js";
+import { isInteger } from "../integers/ranges.js";
 import { long } from "./base.js";
 import { unparenthesized } from "./core.js";
-import { OperandsLayer } from "./operands.js";
+import { TernariesLayer } from "./ternaries.js";
 
 export const STEPS = new Map([
   [Token.Plus_Plus, Token.Plus_Equals],
@@ -33,12 +34,18 @@ export function isAssignment({ operator }: BinaryExpression): boolean {
   return /^(?![<>!=]==?$).*=$/.test(operatorTokenToString(operator));
 }
 
+/** The `+` of `+=`. */
+function operatorOf({ operator }: BinaryExpression): Token {
+  const spelling = operatorTokenToString(operator).slice(0, -1);
+  return [...EXACT.keys()].find((token) => operatorTokenToString(token) === spelling)!;
+}
+
 function integer(value: number, range: Range): Expression {
   // An empty range, so that the text at that place is not taken for the literal's.
   return Node.createIntegerLiteralExpression(long.i64_new(value), range.atStart);
 }
 
-export class UpdatesLayer extends OperandsLayer {
+export class UpdatesLayer extends TernariesLayer {
   override compileBinaryExpression(
     node: BinaryExpression,
     type: Type,
@@ -49,7 +56,13 @@ export class UpdatesLayer extends OperandsLayer {
     }
     const setup: ExpressionRef[] = [];
     const target = this.pinTarget(node.left, setup);
-    const update = Node.createBinaryExpression(node.operator, target, node.right, node.range);
+    const binary = (operator: Token, right: Expression): BinaryExpression =>
+      Node.createBinaryExpression(operator, target, right, node.range);
+    const targetType = this.typeOf(target)?.nonNullableType;
+    const update =
+      targetType && targetType !== Type.bool && isInteger(targetType)
+        ? binary(Token.Equals, binary(operatorOf(node), node.right))
+        : binary(node.operator, node.right);
     return this.after(setup, super.compileBinaryExpression(update, type, constraints));
   }
 
@@ -129,7 +142,7 @@ export class UpdatesLayer extends OperandsLayer {
     if (!STEPS.has(operator) || !this.unit.isUsers(range)) return false;
     const type = this.typeOf(operand);
     // A class of the user's may define ++ itself.
-    return type !== null && (type.isIntegerValue || wideName(type) !== undefined);
+    return type !== null && isInteger(type.nonNullableType);
   }
 
   private step({ operator, range }: UnaryPrefixExpression, target: Expression): Expression {

@@ -1,27 +1,21 @@
 // To AssemblyScript every enum is an i32, and a number is no type at all. Borsh needs both told
 // apart, so each gets a type of its own that otherwise behaves as i32.
-import { ElementKind, ReportMode, Resolver, Type } from "assemblyscript";
-import type { Element, Enum, Flow, NamedTypeNode, Program, TypedElement } from "assemblyscript";
+import { ElementKind, ReportMode, Type } from "assemblyscript";
+import type { Element, Enum, TypedElement } from "assemblyscript";
+import { IntegerResolver } from "../integers/resolver.js";
+import type { NamedTypeArguments } from "./open-resolver.js";
 
-type ResolveArguments = [NamedTypeNode, Flow | null, Element, Map<string, Type> | null, ReportMode];
-
-/** `resolveNamedType` is private in AssemblyScript's typings. */
-const OpenResolver = Resolver as unknown as new (program: Program) => object & {
-  resolveNamedType(...args: ResolveArguments): Type | null;
-  getTypeOfElement(element: Element): Type | null;
-};
-
-class Tagger extends OpenResolver {
+export class TaggingResolver extends IntegerResolver {
   readonly tags = new Map<Type, Enum | number>();
   private readonly types = new Map<Enum | number, Type>();
 
-  override resolveNamedType(...args: ResolveArguments): Type | null {
+  override resolveNamedType(...args: NamedTypeArguments): Type | null {
     const [{ name }, flow, context, typeArguments] = args;
     const { text } = name.identifier;
     if (/^\d/.test(text)) return this.typeOf(Number(text));
     const type = super.resolveNamedType(...args);
     if (type !== Type.i32 || text === "i32" || typeArguments?.has(text)) return type;
-    const element = this.base.resolveTypeName(name, flow, context, ReportMode.Swallow);
+    const element = this.resolveTypeName(name, flow, context, ReportMode.Swallow);
     return element?.kind === ElementKind.Enum ? this.typeOf(element as Enum) : type;
   }
 
@@ -39,18 +33,11 @@ class Tagger extends OpenResolver {
       type = new Type(Type.i32.kind, Type.i32.flags, Type.i32.size);
       // Instances of generics are told apart by the names of their type arguments.
       type.toString = () => (typeof tag === "number" ? String(tag) : tag.internalName);
-      const { wrapperClasses } = this.base.program;
+      const { wrapperClasses } = this.program;
       wrapperClasses.set(type, wrapperClasses.get(Type.i32)!);
       this.types.set(tag, type);
       this.tags.set(type, tag);
     }
     return type;
   }
-
-  private get base(): Resolver {
-    return this as unknown as Resolver;
-  }
 }
-
-export type TaggingResolver = Resolver & Pick<Tagger, "tags">;
-export const TaggingResolver = Tagger as unknown as new (program: Program) => TaggingResolver;

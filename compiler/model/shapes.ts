@@ -1,9 +1,13 @@
 // Sorts AssemblyScript's types into the kinds that the SDK can encode or store.
 import { TypeKind } from "assemblyscript";
 import type { Class, ClassDeclaration, Enum, Range, Type } from "assemblyscript";
-import { BIGNUM, LIBRARY, SDK } from "../sources/source-set.js";
+import { BIGNUM } from "../sources/source-set.js";
 import type { Unit } from "../unit.js";
 import type { Declarations, DecoratedClass } from "./declarations.js";
+import { libraryClassName, typeName, WIDE_SIZES } from "./type-names.js";
+import type { WideName } from "./type-names.js";
+
+export * from "./type-names.js";
 
 /** The names are those of the SDK's `Kind`. */
 export type Shape =
@@ -17,9 +21,7 @@ export type Shape =
   | { kind: "Collection"; name: "Vector" | "FastMap" | "IterableMap"; key?: Type; value: Type };
 
 type FixedName = "Address" | "FixedBytes" | WideName;
-export type WideName = "u128" | "i128" | "u256";
 
-export const WIDE_SIZES = { u128: 16, i128: 16, u256: 32 };
 const MAX_FIXED_BYTES = 65_536;
 
 /** A type that cannot be used where it is. `range` is set if a better place than that is known. */
@@ -30,33 +32,6 @@ export class TypeProblem extends Error {
   ) {
     super(message);
   }
-}
-
-/** A type as the user would write it, without the paths of its files. */
-export function typeName(type: Type): string {
-  return withoutPaths(type.toString());
-}
-
-export function withoutPaths(text: string): string {
-  return text.replace(/(?:[\w~@.-]+\/)+(?=[\w$])/g, "").replace(/\bString\b/g, "string");
-}
-
-/** The name of the SDK's or the standard library's class that `type` is. */
-export function libraryClassName(type: Type): string | undefined {
-  const prototype = type.getClass()?.prototype;
-  const path = prototype?.internalName ?? "";
-  const isStandard = path.startsWith(LIBRARY) && path.split("/").length === 3;
-  return isStandard || path.startsWith(SDK) ? prototype!.name : undefined;
-}
-
-export function wideName(type: Type): WideName | undefined {
-  const name = libraryClassName(type);
-  return name !== undefined && Object.hasOwn(WIDE_SIZES, name) ? (name as WideName) : undefined;
-}
-
-export function isFixed(type: Type): boolean {
-  const name = libraryClassName(type);
-  return name === "Address" || name === "FixedBytes" || wideName(type) !== undefined;
 }
 
 export function shapeOf(unit: Unit, declarations: Declarations, type: Type): Shape {

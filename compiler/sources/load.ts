@@ -10,6 +10,7 @@ const SUPPORT_FILES = [
   "internal/arrays",
   "internal/checked",
   "internal/lean-library",
+  "internal/mixed",
   "internal/report",
   "internal/unpack",
   "wide/convert",

@@ -22,9 +22,10 @@ test("the results that as-bignum gets wrong are right", () => {
   ]);
 });
 
-test("a native integer widens, unless it is negative", () => {
+test("a native integer widens, and only the result has to fit", () => {
   expect(contract.view("widen", 2n ** 64n, 5n)).toBe(2n ** 64n + 5n);
-  expect(contract.view("widen", 2n ** 64n, -5n)).toBe(FAILS);
+  expect(contract.view("widen", 2n ** 64n, -5n)).toBe(2n ** 64n - 5n);
+  expect(contract.view("widen", 4n, -5n)).toBe(FAILS);
 });
 
 describe.each(WIDE_TYPES)("%s", (name) => {
