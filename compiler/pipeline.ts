@@ -5,7 +5,6 @@ import { ABI_VERSION } from "../runtime/abi/abi.js";
 import { PchainError } from "../runtime/protocol/errors.js";
 import { sha256Hex } from "../runtime/protocol/hash.js";
 import { checkContract } from "../runtime/wasm/validity.js";
-import { hashText } from "./artifacts.js";
 import type { Artifacts } from "./artifacts.js";
 import { blameLibraryFloat } from "./checks/floats.js";
 import type { Generator } from "./codegen/generator.js";
@@ -53,7 +52,6 @@ export function buildArtifacts(entryFile: string): Artifacts {
     }
 
     const files = [...sources.files.values()];
-    const own = files.filter((file) => !sources.isBuiltIn(file));
     const { binary, sourceMap } = emit(debug, true);
     return {
       wasm: release.wasm,
@@ -64,7 +62,7 @@ export function buildArtifacts(entryFile: string): Artifacts {
           wasmHash: sha256Hex(release.wasm),
           toolchain: toolchainVersions(),
           settings: { ...settings },
-          sources: Object.fromEntries(own.map(({ name, text }) => [`${name}.ts`, hashText(text)])),
+          sources: sources.hashes(),
         },
       },
       warnings: collectDiagnostics(debug.unit, debug.blame, "warning").map((warning) =>
@@ -76,10 +74,7 @@ export function buildArtifacts(entryFile: string): Artifacts {
         sourceMap: sourceMap!,
         paths: Object.fromEntries(files.map(({ name, path }) => [`${name}.ts`, path])),
       },
-      inputs: Object.fromEntries([
-        ...[...sources.missing].map((path) => [path, null]),
-        ...own.map(({ path, text }) => [path, hashText(text)]),
-      ]),
+      inputs: sources.inputs.stamps,
     };
   });
 }
