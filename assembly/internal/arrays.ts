@@ -1,4 +1,5 @@
 // What the compiler calls in place of the standard library's own: see codegen/containers.ts there.
+import { convert } from "./checked";
 
 export function setItem<T>(items: T[], index: i32, item: T): void {
   assert(<u32>index <= <u32>items.length, "Index out of range");
@@ -10,6 +11,12 @@ export function shorten<T>(items: T[], length: i32): void {
   items.length = length;
 }
 
-export function ascending<T>(): (a: T, b: T) => i32 {
-  return (a: T, b: T): i32 => i32(a > b) - i32(a < b);
+/** Hands `source` on to the `set` of a typed array, if each of its items is also an `Item`. */
+export function allFitting<Source extends ArrayLike<number>, Item extends number>(
+  source: Source,
+): Source {
+  for (let index = 0; index < source.length; index++) {
+    convert<valueof<Source>, Item>(source[index] as valueof<Source>);
+  }
+  return source;
 }

@@ -1,19 +1,22 @@
 // Where AssemblyScript's arrays and fields would lose or invent a value in the user's code.
-import { CommonFlags, ElementKind, NodeKind, Type } from "assemblyscript";
+import { CommonFlags, ElementKind, NodeKind, OperatorKind } from "assemblyscript";
 import type { Class, Element, Expression, ExpressionRef } from "assemblyscript";
-import type { Function } from "assemblyscript";
+import type { Function, Node, Type } from "assemblyscript";
 import { libraryClassName, wideName } from "../model/shapes.js";
 import type { CompiledCall, SourceCall } from "./base.js";
 import { ComparisonsLayer } from "./comparisons.js";
+import { contains } from "./integers.js";
 
-const TYPED_ARRAY_ITEMS = new Map([
-  ["Uint8Array", Type.u8],
-  ["Int8Array", Type.i8],
-  ["Uint16Array", Type.u16],
-  ["Int16Array", Type.i16],
+/** These drop the bits of a value that does not fit. Uint8ClampedArray is meant to take any. */
+const TRUNCATING_ARRAY = /^(Int|Uint)\d+Array$/;
+
+/** The operators behind `unchecked(…)`, each with the one that checks the index. */
+const CHECKED_OPERATORS = new Map([
+  [OperatorKind.UncheckedIndexedGet, OperatorKind.IndexedGet],
+  [OperatorKind.UncheckedIndexedSet, OperatorKind.IndexedSet],
 ]);
 
-/** Growing by either of these shows items that were removed, or nulls. */
+/** Growing by either of these makes up items: zeros, or nulls. */
 const ARRAY_GUARDS = new Map([
   ["__set", "setItem"],
   ["set:length", "shorten"],
@@ -42,7 +45,7 @@ export class ContainersLayer extends ComparisonsLayer {
       this.refuse(`A ${parent.name} never changes. Make a new one.`);
     }
     // The setter of a small typed array takes 32 bits, and drops the rest.
-    const item = parent && TYPED_ARRAY_ITEMS.get(libraryClassName(parent.type) ?? "");
+    const item = parent && truncatedTo(parent.type);
     if (item && index && type.isIntegerValue && this.isChecked(node)) {
       value = this.convertChecked(value, type, item, node);
     }
@@ -50,6 +53,8 @@ export class ContainersLayer extends ComparisonsLayer {
   }
 
   override makeCallDirect(...[instance, args, node, dropped]: CompiledCall): ExpressionRef {
+    instance = this.withIndexCheck(instance, node);
+    if (args && this.isChecked(node)) args = this.withFittingItems(instance, args, node);
     const array = this.unit.isUsers(node.range) ? arrayOf(instance) : undefined;
     const guard = array && ARRAY_GUARDS.get(instance.name);
     if (guard) instance = this.sdkFunction(`internal/arrays/${guard}`, array.typeArguments);
@@ -68,13 +73,40 @@ export class ContainersLayer extends ComparisonsLayer {
     if (isUsers && LENIENT_PARSER.test(instance.internalName)) {
       this.refuse("This accepts junk and overflows in silence. Use u128.fromString(text).toU64().");
     }
-    // The standard one subtracts, which overflows.
-    const [sorted] = instance.typeArguments ?? [];
-    if (instance.prototype.internalName === "~lib/util/sort/COMPARATOR" && sorted?.isIntegerValue) {
-      instance = this.sdkFunction("internal/arrays/ascending", [sorted]);
-    }
-    return super.compileCallDirect(instance, args, node, ...rest);
+    return super.compileCallDirect(this.withIndexCheck(instance, node), args, node, ...rest);
   }
+
+  /** The user's `unchecked(…)` takes no check away. The user's own operators do as they say. */
+  private withIndexCheck(instance: Function, node: Node): Function {
+    const { operatorKind, declaration } = instance.prototype;
+    const checked = CHECKED_OPERATORS.get(operatorKind);
+    if (!checked || !this.unit.isUsers(node.range) || this.unit.isUsers(declaration.range)) {
+      return instance;
+    }
+    return instance.signature.thisType?.getClass()?.lookupOverload(checked) ?? instance;
+  }
+
+  /** What a typed array's `fill` and `set` store must fit, as with `bytes[i] = x`. */
+  private withFittingItems(instance: Function, args: ExpressionRef[], node: Node): ExpressionRef[] {
+    const { thisType, parameterTypes } = instance.signature;
+    const item = thisType && truncatedTo(thisType);
+    const [array, value, ...rest] = args;
+    const [given] = parameterTypes;
+    if (!item || !given || !array || !value) return args;
+    if (instance.prototype.name === "fill") {
+      return [array, this.convertChecked(value, given, item, node), ...rest];
+    }
+    const source = instance.prototype.name === "set" ? given.getClass() : null;
+    const sourceItem = source?.lookupOverload(OperatorKind.IndexedGet)?.signature.returnType;
+    if (!sourceItem?.isIntegerValue || contains(item, sourceItem)) return args;
+    return [array, this.callSdk("internal/arrays/allFitting", [given, item], [value]), ...rest];
+  }
+}
+
+/** The type of the items, if `type` is a typed array that would cut other values down to it. */
+function truncatedTo(type: Type): Type | undefined {
+  const isTruncating = TRUNCATING_ARRAY.test(libraryClassName(type) ?? "");
+  return isTruncating ? type.getClass()!.getArrayValueType() : undefined;
 }
 
 /** The standard array that `instance` is a member of. */

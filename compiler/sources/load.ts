@@ -2,6 +2,7 @@ import { DiagnosticCode, NodeKind } from "assemblyscript";
 import type { DiagnosticMessage, ExportStatement, ImportStatement, Source } from "assemblyscript";
 import { quote } from "../../runtime/protocol/text.js";
 import type { Unit } from "../unit.js";
+import { mendLibrary } from "./mends.js";
 import type { SourceFile } from "./source-set.js";
 
 /** Files of the SDK that the compiler calls into, whether or not the contract imports them. */
@@ -29,6 +30,7 @@ export function loadSources(unit: Unit): void {
     parser.parseFile(file.text, `${file.name}.ts`, file === sources.entry);
     const source = parser.sources.at(-1)!;
     unit.files.set(source, file);
+    mendLibrary(unit, source, file);
     for (const imported of linkImports(unit, source, file)) queue.add(imported);
   }
   const { diagnostics } = unit.program;
