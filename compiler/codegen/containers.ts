@@ -5,7 +5,7 @@ import type { Function, Node, Type } from "assemblyscript";
 import { libraryClassName, wideName } from "../model/shapes.js";
 import type { CompiledCall, SourceCall } from "./base.js";
 import { ComparisonsLayer } from "./comparisons.js";
-import { contains } from "./integers.js";
+import { contains } from "../integers/ranges.js";
 
 /** These drop the bits of a value that does not fit. Uint8ClampedArray is meant to take any. */
 const TRUNCATING_ARRAY = /^(Int|Uint)\d+Array$/;
