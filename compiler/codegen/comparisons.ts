@@ -1,24 +1,11 @@
-// Comparisons and conditions that would compile, and give a wrong answer.
-import { AssertionKind, Node, NodeKind, OperatorKind, Token, Type, UnaryOp } from "assemblyscript";
-import type {
-  AssertionExpression,
-  Constraints,
-  Expression,
-  ExpressionRef,
-  PropertyPrototype,
-} from "assemblyscript";
-import { isFixed, libraryClassName, typeName, wideName } from "../model/shapes.js";
-import type { BuiltInCall, EqualityParts } from "./base.js";
+// Comparisons that would compile, and give a wrong answer.
+import { NodeKind, Token, Type, UnaryOp } from "assemblyscript";
+import type { Expression, ExpressionRef, Node } from "assemblyscript";
+import { isFixed, libraryClassName, typeName } from "../model/type-names.js";
+import { unparenthesized } from "../sources/nodes.js";
+import type { EqualityParts } from "./base.js";
+import { ConditionsLayer, PRESENCE_TESTS } from "./conditions.js";
 import type { Operand } from "./conversions.js";
-import { unparenthesized } from "./core.js";
-import { UpdatesLayer } from "./updates.js";
-
-const ASSERT = "~lib/builtins/assert";
-
-const PRESENCE_TESTS = new Map([
-  ["Option", "isSome"],
-  ["Result", "isOk"],
-]);
 
 function hasOwnEquality(type: Type): boolean {
   return isFixed(type) || ["Option", "String"].includes(libraryClassName(type) ?? "");
@@ -28,7 +15,7 @@ function isNull(node: Expression): boolean {
   return unparenthesized(node).kind === NodeKind.Null;
 }
 
-export class ComparisonsLayer extends UpdatesLayer {
+export class ComparisonsLayer extends ConditionsLayer {
   override compileCommutativeCompareBinaryExpressionFromParts(
     ...parts: EqualityParts
   ): ExpressionRef {
@@ -51,68 +38,6 @@ export class ComparisonsLayer extends UpdatesLayer {
     return (isEquals ? this.makeEq : this.makeNe).call(this, leftExpr, rightExpr, Type.i32, node);
   }
 
-  override makeIsTrueish(expr: ExpressionRef, type: Type, node: Node): ExpressionRef {
-    if (!this.unit.isUsers(node.range)) return super.makeIsTrueish(expr, type, node);
-    this.checkCondition(type, node);
-    const string = this.program.stringInstance;
-    if (type.getClass() !== string) return super.makeIsTrueish(expr, type, node);
-    // AssemblyScript takes "" for true, though its own `!""` is true as well.
-    const { currentType } = this;
-    const isFalsy = this.makeCallDirect(string.lookupOverload(OperatorKind.Not)!, [expr], node);
-    this.currentType = currentType;
-    return this.module.unary(UnaryOp.EqzI32, isFalsy);
-  }
-
-  /** `assert` tests its argument by itself, so it is given one that is a bool. */
-  override compileCallExpressionBuiltin(...[callee, node, type]: BuiltInCall): ExpressionRef {
-    const [condition, ...rest] = node.args;
-    if (callee.internalName !== ASSERT || !condition || !this.unit.isUsers(node.range)) {
-      return super.compileCallExpressionBuiltin(callee, node, type);
-    }
-    const setup: ExpressionRef[] = [];
-    const [stated] = node.typeArguments ?? [];
-    const cast =
-      stated &&
-      Node.createAssertionExpression(AssertionKind.As, condition, stated, condition.range);
-    const subject = type === Type.void ? condition : this.hold(cast ?? condition, setup);
-    const value = this.operand(subject, Type.bool);
-    const test = {
-      ...value,
-      expr: this.makeIsTrueish(value.expr, value.type, condition),
-      type: Type.bool,
-    };
-    const call = Node.createCallExpression(
-      node.expression,
-      null,
-      [this.compiled(test), ...rest],
-      node.range,
-    );
-    const check = super.compileCallExpressionBuiltin(callee, call, Type.void);
-    if (type === Type.void) return check;
-    // A test that is known to hold comes back as it went in.
-    setup.push(this.currentType === Type.void ? check : this.module.drop(check));
-    const result = this.compileExpression(subject, Type.auto);
-    this.currentType = this.currentType.nonNullableType;
-    return this.module.block(null, [...setup, result], this.currentType.toRef());
-  }
-
-  override compileAssertionExpression(
-    node: AssertionExpression,
-    type: Type,
-    c: Constraints,
-  ): ExpressionRef {
-    const isAsserted =
-      node.assertionKind === AssertionKind.NonNull && this.unit.isUsers(node.range);
-    const asserted = isAsserted && this.typeOf(node.expression);
-    if (asserted && !asserted.isNullableReference && libraryClassName(asserted) === "Option") {
-      this.unit.warn(
-        node.range,
-        "`!` does not test an Option. Use unwrap(), which fails the call on None.",
-      );
-    }
-    return super.compileAssertionExpression(node, type, c);
-  }
-
   /** An Option is never null, so whoever compares it with null asks whether it is None. */
   private compareWithNull(
     { expr, type }: Operand,
@@ -124,11 +49,8 @@ export class ComparisonsLayer extends UpdatesLayer {
     const file = this.unit.files.get(node.range.source);
     if (!test || !file || this.unit.sources.isBuiltIn(file)) return undefined;
     const mayBeNull = (this.localOf(expr)?.type ?? type).isNullableReference;
-    if (name === "Option" && !mayBeNull) {
-      const property = type.getClass()!.getMember(isEquals ? "isNone" : "isSome");
-      const { getterInstance } = this.resolver.resolveProperty(property as PropertyPrototype)!;
-      return this.makeCallDirect(getterInstance!, [expr], node);
-    }
+    if (name === "Option" && !mayBeNull)
+      return this.read(expr, type, isEquals ? "isNone" : "isSome", node);
     if (!this.unit.isUsers(node.range) || (name === "Result" && mayBeNull)) return undefined;
     this.unit.warn(
       node.range,
@@ -137,14 +59,6 @@ export class ComparisonsLayer extends UpdatesLayer {
         : `A Result is never null. Test its ${test}.`,
     );
     return undefined;
-  }
-
-  private checkCondition(type: Type, { range }: Node): void {
-    if (type.isNullableReference) return;
-    if (type.getSignature()) this.refuse("A function is always true. Call it, with ().", range);
-    const name = libraryClassName(type);
-    const test = wideName(type) ? "isZero()" : PRESENCE_TESTS.get(name ?? "");
-    if (test) this.refuse(`As a condition, any ${name} is true. Test its ${test}.`, range);
   }
 
   /** Whether the two sides are equal, where AssemblyScript's own answer will not do. */

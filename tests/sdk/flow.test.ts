@@ -136,3 +136,23 @@ describe("an Option beside null", () => {
     expect(warnings).toEqual(advice.map((one) => expect.stringMatching(one)));
   });
 });
+
+test("an assert whose value is used fails on None, an error, zero and empty text", async () => {
+  const rows = [
+    ["Option<u8>", "assert(x).unwrapOr(9)", 5, null],
+    ["Result<u8, u8>", "assert(x).unwrapOr(9)", { ok: 5 }, { err: 1 }],
+    ["u128", "<u8>assert(x).toU64()", 5n, 0n],
+    ["string | null", "<u8>assert(x).length", "fives", ""],
+    ["u8", "assert<u8>(x)", 5, 0],
+  ];
+  const { run } = await deployViews(
+    rows.map(([type, value]) => ({
+      parameters: `x: ${type}`,
+      returns: "u8",
+      body: `return ${value};`,
+    })),
+  );
+  rows.forEach(([type, , present, absent], index) => {
+    expect([run(index, present), run(index, absent)], type).toEqual([5, FAILS]);
+  });
+});

@@ -147,8 +147,4 @@ cases("integers that would be wrong", {
   "an exponent beyond the type": [withBody("const x: u64 = 1e20; // here"), /u128/],
   "a wide integer as a native one": [withBody("const x: u64 = u128.One; // here"), /toU64/],
   "an update by a wider type": [withBody("n += <u64>n; // here"), /may not fit in a u32/],
-  "an Option in an assert that is used": [
-    withBody("const x = assert(Option.none<u8>()); // here"),
-    /isSome/,
-  ],
 });

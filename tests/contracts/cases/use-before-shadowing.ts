@@ -1,0 +1,11 @@
+const limit: u32 = 5;
+
+@contract
+export class C {
+  @view
+  cap(): u32 {
+    const first = limit;
+    const limit: u32 = 77;
+    return first + limit;
+  }
+}

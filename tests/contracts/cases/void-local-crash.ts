@@ -1,0 +1,8 @@
+@contract
+export class C {
+  @call
+  go(): void {
+    let nothing: void;
+    nothing.size;
+  }
+}
