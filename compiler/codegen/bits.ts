@@ -117,7 +117,7 @@ export class BitsLayer extends ArithmeticLayer {
         operand.node.range,
       );
     }
-    if (operand.type.size !== 32) return this.keepBits(operand, to);
+    if (bitsOf(operand.type) !== 32) return this.keepBits(operand, to);
     const low = this.keepBits({ ...operand, type: Type.u32 }, Type.i64);
     const expr = mask.hasOnes
       ? this.module.binary(BinaryOp.OrI64, low, this.module.i64(0, -1))

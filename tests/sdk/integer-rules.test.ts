@@ -64,6 +64,8 @@ const RESULTS = [
   ["u64", "all & <u32>~half", 2n ** 31n - 1n],
   ["u64", "(~half & half) | six", 6n],
   ["u8", "byte & ~8", 192],
+  ["i128", "255 & minusTwo", 254n],
+  ["i128", "70000 ^ i128.from(minusOne)", -70001n],
 
   ["u128", "u128.from(1000 << 30)", 1000n << 30n],
   ["u128", "u128.from(yes ? 1000 << 30 : 0)", 1000n << 30n],
