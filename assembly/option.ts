@@ -2,6 +2,9 @@ import { takeVariant } from "./borsh/input";
 import { putByte } from "./borsh/output";
 import { read } from "./borsh/read";
 import { write } from "./borsh/write";
+import { watchUnwrapOr } from "./fields/fallback";
+import { isStoredObject } from "./fields/questions";
+import { Slot } from "./fields/slot";
 import { cast } from "./internal/blob";
 import { alloc } from "./internal/heap";
 
@@ -26,6 +29,13 @@ export class Option<T> {
     return cast<Option<T>>(alloc(offsetof<Option<T>>()));
   }
 
+  /** @internal The None of an absent entry, which it keeps in the place of a value. */
+  static __absent<T>(entry: Slot): Option<T> {
+    const option = Option.none<T>();
+    option.value = changetype<T>(entry);
+    return option;
+  }
+
   get isSome(): bool {
     return this.present;
   }
@@ -40,7 +50,12 @@ export class Option<T> {
     return this.value;
   }
 
+  /** If this None comes from storage, a fallback that is changed must be stored too. */
   unwrapOr(fallback: T): T {
+    if (isStoredObject<T>() && !this.present) {
+      const filled = changetype<usize>(Option.some<T>(fallback));
+      watchUnwrapOr<T>(fallback, changetype<Slot>(this.value), changetype<usize>(this), filled);
+    }
     return this.present ? this.value : fallback;
   }
 

@@ -2,6 +2,8 @@ import { takeVariant } from "./borsh/input";
 import { putByte } from "./borsh/output";
 import { read } from "./borsh/read";
 import { write } from "./borsh/write";
+import { watchUnwrapOr } from "./fields/fallback";
+import { isStoredObject } from "./fields/questions";
 import { cast } from "./internal/blob";
 import { alloc } from "./internal/heap";
 
@@ -42,7 +44,12 @@ export class Result<T, E> {
     return this.value;
   }
 
+  /** If this error is stored, a fallback that is changed must be stored too. */
   unwrapOr(fallback: T): T {
+    if (isStoredObject<T>() && !this.succeeded) {
+      const filled = changetype<usize>(Result.ok<T, E>(fallback));
+      watchUnwrapOr<T>(fallback, null, changetype<usize>(this), filled);
+    }
     return this.succeeded ? this.value : fallback;
   }
 

@@ -1,5 +1,6 @@
 import * as env from "./env";
-import { readKey, refreshSlots, saveSlots, writeKey } from "./fields/slot";
+import { refreshSlots } from "./fields/refresh";
+import { readKey, saveSlots, writeKey } from "./fields/slot";
 import { asBytesOrNull, Blob, EMPTY, OUT, reply } from "./internal/blob";
 import { blobOf } from "./internal/bytes-like";
 import { sizeOf } from "./internal/heap";

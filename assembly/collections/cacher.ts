@@ -1,6 +1,6 @@
-import { assignField } from "../fields/assign";
-import { getField, setField, zero } from "../fields/field";
+import { getField, setField, Sharing, zero } from "../fields/field";
 import { detach, Slot } from "../fields/slot";
+import { copyOf } from "./nested";
 
 /**
  * A value that is read from storage when it is first needed, as in the Rust SDK. Every field is
@@ -21,10 +21,30 @@ export class Cacher<T> {
     setField<T>(this.slot, value);
   }
 
-  /** @internal A new Cacher becomes the field. One that is a field already is copied. */
-  __assignTo(field: Slot, copies: bool): void {
-    const isField = this.slot.key != 0;
-    assignField<T>(field, this.get(), copies || isField);
-    if (!isField && field.key) this.slot = field;
+  /** @internal The field's one Cacher, so that an assignment can find it. This is its initialiser. */
+  __ofField(field: Slot): Cacher<T> {
+    if (!field.link) {
+      const cacher = new Cacher<T>(this.initial);
+      cacher.slot = field;
+      field.link = changetype<usize>(cacher);
+    }
+    return changetype<Cacher<T>>(field.link);
+  }
+
+  /** @internal As with a group, the old Cacher keeps its value, and a new one becomes the field. */
+  __assignTo(field: Slot, sharing: Sharing): void {
+    if (field.link == changetype<usize>(this)) return;
+    const copies = this.slot.key != 0 && sharing != Sharing.Everything;
+    const successor = copies ? new Cacher<T>(copyOf<T>(this.get())) : this;
+    if (field.key) {
+      if (field.link) changetype<Cacher<T>>(field.link).moveTo(detach(new Slot()));
+      successor.moveTo(field);
+    }
+    field.link = changetype<usize>(successor);
+  }
+
+  private moveTo(slot: Slot): void {
+    setField<T>(slot, this.get());
+    this.slot = slot;
   }
 }

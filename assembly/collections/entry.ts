@@ -2,8 +2,10 @@
 // straight to and from storage. Any other gets a slot, so that every read gives the same object.
 import { decode } from "../borsh/read";
 import { encode } from "../borsh/write";
+import { watchGetOr } from "../fields/fallback";
 import { current } from "../fields/field";
-import { encoderOf, forbidChanges, track, trackNew } from "../fields/objects";
+import { track, trackNew } from "../fields/objects";
+import { isStoredObject, watchesUnwrapOr } from "../fields/questions";
 import { bytesOf, forgetObject, openSlot, readKey, Slot, writeKey } from "../fields/slot";
 import { Blob, EMPTY, hashOf, same } from "../internal/blob";
 import { reserve, sizeOf } from "../internal/heap";
@@ -20,11 +22,11 @@ function slotFor(key: Blob): Slot {
   const first = load<Slot | null>(bucket);
   for (let known = first; known;) {
     if (same(known.key, key)) return known;
-    known = known.nextInBucket;
+    known = changetype<Slot | null>(known.link);
   }
   const slot = new Slot();
   slot.key = key;
-  slot.nextInBucket = first;
+  slot.link = changetype<usize>(first);
   store<Slot>(bucket, slot);
   return slot;
 }
@@ -60,17 +62,19 @@ export function requireEntry<V>(key: Blob): V {
 
 export function getEntry<V>(key: Blob): Option<V> {
   const found = find<V>(key);
-  return found ? Option.some<V>(valueOf<V>(found)) : Option.none<V>();
+  return found ? Option.some<V>(valueOf<V>(found)) : noneFor<V>(key);
+}
+
+function noneFor<V>(key: Blob): Option<V> {
+  if (!isStoredObject<V>()) return Option.none<V>();
+  return watchesUnwrapOr() ? Option.__absent<V>(slotFor(key)) : Option.none<V>();
 }
 
 export function getEntryOr<V>(key: Blob, fallback: V): V {
   const found = find<V>(key);
   if (found) return valueOf<V>(found);
-  // A change to a stored value is saved, so one to the fallback must not vanish quietly.
-  // A collection has its own check for that.
-  if (isMutable<V>() && kindOf<V>() != Kind.Collection) {
-    forbidChanges(changetype<usize>(fallback), encoderOf<V>(), slotFor(key));
-  }
+  // A collection has its own check for changes that are never stored.
+  if (isMutable<V>() && kindOf<V>() != Kind.Collection) watchGetOr<V>(fallback, slotFor(key));
   return fallback;
 }
 

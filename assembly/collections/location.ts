@@ -6,7 +6,8 @@ import { beginOutput, endOutput, putByte, putU32 } from "../borsh/output";
 import { encode } from "../borsh/write";
 import { atEndOfCall } from "../fields/lifecycle";
 import { bytesOf, readKey, Slot, writeKey } from "../fields/slot";
-import { appendBlob, cast, EMPTY } from "../internal/blob";
+import { appendBlob, Blob, cast, EMPTY } from "../internal/blob";
+import { sizeOf } from "../internal/heap";
 
 const NESTED: u8 = 0xff;
 
@@ -53,6 +54,11 @@ export class Location {
     this.checkCurrent();
     beginOutput();
     appendBlob(this.header.key);
+  }
+
+  /** Whether `key` has the prefix of this collection, which is not a field. */
+  ownsNested(key: Blob): bool {
+    return load<u8>(key) == NESTED && sizeOf(key) > 5 && load<u32>(key, 1) == this.number;
   }
 
   prepareWrite(): void {

@@ -3,8 +3,9 @@ import { decode } from "../borsh/read";
 import { encode } from "../borsh/write";
 import { atEndOfCall } from "../fields/lifecycle";
 import { trackWith } from "../fields/objects";
-import { Slot } from "../fields/slot";
-import { Blob } from "../internal/blob";
+import { countStale } from "../fields/renew";
+import { forgetObject, inUse, Slot } from "../fields/slot";
+import { Blob, EMPTY, same } from "../internal/blob";
 import { Kind, kindOf } from "../internal/intrinsics";
 import { locationOf, newCollection, Place } from "./location";
 
@@ -44,6 +45,21 @@ export function releaseNested<C>(collection: C): void {
     // @ts-expect-error: C is a collection
     if (locationOf<usize>(released).place == Place.Released) changetype<C>(released).__discard();
   });
+}
+
+/**
+ * What `renewValue` is to other values. If the entry no longer has this collection, the objects
+ * that were read from it are gone too, even those of a FastMap, whose keys are still there.
+ */
+export function renewNested(slot: Slot): void {
+  if (slot.encoder != encodeNumber || same(encodeNumber(slot.object), slot.snapshot)) return;
+  const location = locationOf<usize>(slot.object);
+  forgetObject(slot);
+  for (let entry = inUse; entry;) {
+    if (location.ownsNested(entry.key)) entry.snapshot = EMPTY;
+    entry = entry.nextInUse;
+  }
+  countStale();
 }
 
 /** An equal value that shares nothing with the original. */

@@ -5,7 +5,17 @@ import { cast } from "../internal/blob";
 import { alloc, sizeOf } from "../internal/heap";
 import { countOf, isMutable, Kind, kindOf, writesStorage } from "../internal/intrinsics";
 import { track, trackNew } from "./objects";
+import { assignsCachers } from "./questions";
 import { bytesOf, Slot } from "./slot";
+
+/** What an assigned field may have in common with the place that its value comes from. */
+export const enum Sharing {
+  /** Any object but a group or Cacher that is a field already, which is copied. */
+  Values,
+  Nothing,
+  /** Even those. Only for a field that lives in memory. */
+  Everything,
+}
 
 /** Whether {@link current} has the field's value already, so its initialiser is not needed. */
 export function holdsObject(slot: Slot): bool {
@@ -18,6 +28,8 @@ export function current<T>(slot: Slot): T {
 
 export function getField<T>(slot: Slot, initial: T): T {
   if (kindOf<T>() == Kind.Cacher) {
+    // @ts-expect-error: T is a Cacher here
+    if (assignsCachers()) return initial.__ofField(slot);
     store<Slot>(changetype<usize>(initial), slot, offsetof<T>("slot"));
     return initial;
   }

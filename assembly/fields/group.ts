@@ -2,7 +2,7 @@
 // of a contract field have keys; those of an object made with `new` live in memory.
 import { reserve } from "../internal/heap";
 import { Kind, kindOf } from "../internal/intrinsics";
-import { current } from "./field";
+import { current, Sharing } from "./field";
 import { detach, Slot, slotAt } from "./slot";
 
 export function newSlots(count: i32): usize {
@@ -36,15 +36,30 @@ function setSlots<T>(group: T, slots: usize): void {
 export function assignGroup<T>(slot: Slot, value: T): void {
   const old = current<T>(slot);
   if (changetype<usize>(old) == changetype<usize>(value)) return;
-  const isField = slotAt(slotsOf<T>(value), 0).key != 0;
-  const kept = instantiate<T>();
+  const copies = isField<T>(value);
+  const kept = looseGroup<T>(old, Sharing.Everything);
   // @ts-expect-error: T is a @contractField class
-  kept.__copy(old, false);
-  // @ts-expect-error: T is a @contractField class
-  old.__copy(value, isField);
+  old.__fill(value, copies ? Sharing.Nothing : Sharing.Values);
 
-  const successor = isField ? instantiate<T>() : value;
+  const successor = copies ? instantiate<T>() : value;
   setSlots<T>(successor, slotsOf<T>(old));
   setSlots<T>(old, slotsOf<T>(kept));
   slot.object = changetype<usize>(successor);
+}
+
+/** A slot in memory only refers to its group, which may since have become a field elsewhere. */
+export function referToGroup<T>(slot: Slot, value: T, sharing: Sharing): void {
+  const copies = sharing != Sharing.Everything && isField<T>(value);
+  slot.object = changetype<usize>(copies ? looseGroup<T>(value, Sharing.Nothing) : value);
+}
+
+function isField<T>(group: T): bool {
+  return slotAt(slotsOf<T>(group), 0).key != 0;
+}
+
+function looseGroup<T>(source: T, sharing: Sharing): T {
+  const group = instantiate<T>();
+  // @ts-expect-error: T is a @contractField class
+  group.__fill(source, sharing);
+  return group;
 }

@@ -1,8 +1,7 @@
 // Objects that were decoded from storage and may be changed in place.
 import { encode } from "../borsh/write";
-import { Blob, EMPTY, same } from "../internal/blob";
-import { atEndOfCall } from "./lifecycle";
-import { isSaved, Slot } from "./slot";
+import { Blob, EMPTY } from "../internal/blob";
+import { Slot } from "./slot";
 
 export type Encoder = (object: usize) => Blob;
 
@@ -34,37 +33,4 @@ export function track<T>(slot: Slot, value: T, snapshot: Blob): T {
 /** Saves `value` into the slot later, as it is by then. */
 export function trackNew<T>(slot: Slot, value: T): void {
   track<T>(slot, value, EMPTY);
-}
-
-@unmanaged
-class Watch {
-  constructor(
-    public object: usize,
-    public encoder: Encoder,
-    public snapshot: Blob,
-    public absentEntry: Slot | null,
-    public writes: u32,
-  ) {}
-}
-
-/**
- * Fails the call if `object`, which nothing will save, has changed by its end. For the fallback of
- * an absent entry, writing that entry or storing the object lifts the ban.
- */
-export function forbidChanges(object: usize, encoder: Encoder, absentEntry: Slot | null): void {
-  const writes = absentEntry ? absentEntry.writes : 0;
-  const watch = new Watch(object, encoder, encoder(object), absentEntry, writes);
-  atEndOfCall(changetype<usize>(watch), checkWatch);
-}
-
-function checkWatch(pointer: usize): void {
-  const watch = changetype<Watch>(pointer);
-  const entry = watch.absentEntry;
-  if (entry && (entry.writes != watch.writes || isView)) return;
-  assert(
-    same(watch.encoder(watch.object), watch.snapshot) || (entry && isSaved(watch.object)),
-    entry
-      ? "The fallback of getOr() was changed but never stored. Store it with set()"
-      : "A value was changed after a re-entrant call replaced it. Read it again after calling out",
-  );
 }

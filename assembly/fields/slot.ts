@@ -5,7 +5,7 @@ import * as env from "../env";
 import { Blob, EMPTY, OUT, reply, same } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
 import { contractFieldCount } from "../internal/intrinsics";
-import { Encoder, forbidChanges, isView, tracksObjects } from "./objects";
+import { Encoder, isView, tracksObjects } from "./objects";
 
 /** The compiler lays out the slots of contract fields itself, setting `key` and `object`. */
 @unmanaged
@@ -24,10 +24,11 @@ export class Slot {
   snapshot: Blob = 0;
   /** For an entry of a collection: how often it has been set or deleted in this call. */
   writes: u32 = 0;
-  nextInBucket: Slot | null = null;
+  /** For an entry, the next slot in its bucket. For a Cacher field, its Cacher. */
+  link: usize = 0;
 }
 
-let inUse: Slot | null = null;
+export let inUse: Slot | null = null;
 
 export function slotAt(slots: usize, index: i32): Slot {
   return changetype<Slot>(slots + index * offsetof<Slot>());
@@ -78,22 +79,6 @@ function noticeChange(slot: Slot): void {
   if (same(encoded, slot.snapshot)) return;
   assert(!isView, "A @view changed a stored value in place. Change a copy, or use @call");
   slot.bytes = slot.snapshot = encoded;
-}
-
-/** Catches up with storage after something else may have written to it. Slots must be saved. */
-export function refreshSlots(): void {
-  if (!contractFieldCount()) return;
-  for (let next = inUse; next;) {
-    const slot = next;
-    next = slot.nextInUse;
-    const stored = readKey(slot.key);
-    if (tracksObjects && slot.encoder && !same(stored, slot.stored)) {
-      // The contract may still hold the old object. Saving it would undo the other write.
-      forbidChanges(slot.object, slot.encoder!, null);
-      forgetObject(slot);
-    }
-    slot.bytes = slot.stored = stored;
-  }
 }
 
 export function isSaved(object: usize): bool {

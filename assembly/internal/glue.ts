@@ -2,11 +2,12 @@
 export { Address } from "../address";
 export { decode, read } from "../borsh/read";
 export { write } from "../borsh/write";
-export { assignField } from "../fields/assign";
-export { current, getField, holdsObject, zero } from "../fields/field";
+export { assignField, assignMember } from "../fields/assign";
+export { current, getField, holdsObject, Sharing, zero } from "../fields/field";
 export { newSlots, prepareLooseField } from "../fields/group";
 export { finishCall } from "../fields/lifecycle";
 export { beginView } from "../fields/objects";
+export { keepsPart } from "../fields/renew";
 export { Slot } from "../fields/slot";
 export { nextArgument, returnValue, selectMethod } from "./dispatch";
 export { contractObject, contractSlots, hasHandle, isMutable } from "./intrinsics";

@@ -11,7 +11,8 @@ import {
 } from "../borsh/output";
 import { write } from "../borsh/write";
 import * as env from "../env";
-import { refreshSlots, saveSlots } from "../fields/slot";
+import { refreshSlots } from "../fields/refresh";
+import { saveSlots } from "../fields/slot";
 import { Blob, OUT, reply } from "./blob";
 import { blobOf } from "./bytes-like";
 import { sizeOf } from "./heap";

@@ -18,19 +18,19 @@ import type {
 import { libraryClassName } from "../model/shapes.js";
 import { SDK } from "../sources/source-set.js";
 import { unparenthesized } from "./core.js";
-import { RecordingLayer } from "./recording.js";
+import { ASSIGNS } from "./recording.js";
+import { StaleLayer } from "./stale.js";
 import { isAssignment, STEPS } from "./updates.js";
 
-/** Nodes of the call graph that are not functions. */
+/** A node of the call graph that is not a function. */
 export const CHANGES_IN_PLACE = "~changes in place";
-export const ASSIGNS = "~assigns";
 
 const IN_MEMORY = ["Array", "Uint8Array", "Map", "Set"];
 const CHANGERS =
   /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear)$/;
 const GETTERS = /^(get|getOr|unwrap|unwrapOr|unwrapErr|at)$/;
 
-export class ChangesLayer extends RecordingLayer {
+export class ChangesLayer extends StaleLayer {
   private readonly storedLocals = new WeakSet<Element>();
 
   override compileExpression(node: Expression, type: Type, c?: Constraints): ExpressionRef {

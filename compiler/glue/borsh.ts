@@ -13,7 +13,20 @@ export function addBorshMethods(unit: Unit, { declaration, fields }: DecoratedCl
       offsetof<${ownType(declaration)}>("${name.text}")
     );`,
   );
+  const comparisons = fields.map(
+    ({ name, type }) => code`if (!__pchain.keepsPart<${type!}>(
+      changetype<usize>(this),
+      __fresh,
+      offsetof<${ownType(declaration)}>("${name.text}")
+    )) __isKept = false;`,
+  );
+  const keepsFields = code`__keepsFields(__fresh: usize): bool {
+    let __isKept = true;
+    ${joinCode(comparisons)}
+    return __isKept;
+  }`;
   const origin = declaration.name.range;
   addMember(unit, declaration, origin, code`__write(): void { ${joinCode(writes)} }`);
   addMember(unit, declaration, origin, code`__read(): void { ${joinCode(reads)} }`);
+  addMember(unit, declaration, origin, keepsFields);
 }

@@ -19,7 +19,7 @@ export function addFieldAccessors(unit: Unit, target: DecoratedClass): void {
   const taken = new Set(statics.map((member) => member.name.text));
   const slots = role === "contract" ? "__pchain.contractSlots()" : "this.__slots";
   fields.forEach((field, index) => {
-    const members = accessors(field, slotAt(slots, index));
+    const members = accessors(field, slotAt(slots, index), role === "contractField");
     if (role === "contract") {
       for (const [name, member] of staticAccessors(field, ownType(declaration))) {
         if (!taken.has(name)) members.push(member);
@@ -39,7 +39,7 @@ function slotAt(slots: string, index: number): string {
   return `changetype<__pchain.Slot>(${slots} + ${index} * offsetof<__pchain.Slot>())`;
 }
 
-function accessors(field: FieldDeclaration, slot: string): Code[] {
+function accessors(field: FieldDeclaration, slot: string, inGroup: boolean): Code[] {
   const name = field.name.text;
   const type = field.type!;
   const access = field.isAny(CommonFlags.Private | CommonFlags.Protected) ? "private" : "";
@@ -49,9 +49,10 @@ function accessors(field: FieldDeclaration, slot: string): Code[] {
     if (__pchain.isMutable<${type}>() && __pchain.holdsObject(${slot})) return __pchain.current<${type}>(${slot});
     return __pchain.getField<${type}>(${slot}, this.${INITIALISER_PREFIX}${name}());
   }`;
-  const setter = code`${access} set ${name}(value: ${type}) {
-    __pchain.assignField<${type}>(${slot}, value);
-  }`;
+  const assignment = inGroup
+    ? code`__pchain.assignMember<${type}>(${slot}, value, __pchain.Sharing.Values)`
+    : code`__pchain.assignField<${type}>(${slot}, value)`;
+  const setter = code`${access} set ${name}(value: ${type}) { ${assignment}; }`;
   const initialiser = code`${INITIALISER_PREFIX}${name}(): ${type} { return ${initial}; }`;
   return field.is(CommonFlags.Readonly) ? [getter, initialiser] : [getter, setter, initialiser];
 }
@@ -82,10 +83,10 @@ function groupMembers(fields: FieldDeclaration[], group: string): Code[] {
   );
   const copied = fields.map(
     ({ name, type }, index) =>
-      code`__pchain.assignField<${type!}>(${slotAt("this.__slots", index)}, source.${name.text}, copies);`,
+      code`__pchain.assignMember<${type!}>(${slotAt("this.__slots", index)}, source.${name.text}, sharing);`,
   );
   return [
     code`private __slots: usize = ${slots}`,
-    code`__copy(source: ${group}, copies: bool): void { ${joinCode(copied)} }`,
+    code`__fill(source: ${group}, sharing: __pchain.Sharing): void { ${joinCode(copied)} }`,
   ];
 }
