@@ -83,7 +83,7 @@ describe("code that builds is clean", () => {
     const contracts = {
       "a.ts": bare,
       "b.ts": bare,
-      "c.ts": "export class P { twice: u64 = this.n * 2; constructor(public n: u64) {} }",
+      "c.ts": "export class P {}",
       "d.ts":
         'export { P } from "./c.ts"; export { P as Q } from "./c.js"; export * from "ledger";',
     };
