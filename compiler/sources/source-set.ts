@@ -40,11 +40,6 @@ export class SourceSet {
     this.entry = this.open(entryPath);
   }
 
-  /** Paths that were looked for in vain. */
-  get missing(): string[] {
-    return Object.keys(this.inputs.stamps).filter((path) => this.inputs.stamps[path] === null);
-  }
-
   /** The file that `specifier` means in the file `from`, if there is one. */
   resolve(specifier: string, from: SourceFile): SourceFile | undefined {
     const bare = specifier.replace(/^~lib\/|\.[jt]s$/g, "");
