@@ -1,4 +1,156 @@
-// Names and members mean what they mean in TypeScript.
-import { ContainersLayer } from "./containers.js";
+// Names and members mean what they mean in TypeScript. This layer sees to names; those beneath it are
+//
+//   dispatch           virtual calls
+//   statics            `this` in static methods
+//   subtypes           instanceof and casts, through interfaces
+//   construction       the order and the scope of initialisers
+//   early-reads        fields and globals that have no value yet
+//   targets            the left side of an assignment
+//   evaluation-order   operands from left to right
+import { CommonFlags, Node, NodeKind, ParameterKind, Signature } from "assemblyscript";
+import type { BlockStatement, DoStatement, Element, Enum, ExpressionRef } from "assemblyscript";
+import type { File, Function, FunctionDeclaration, Global, Statement } from "assemblyscript";
+import { Bindings, freeNames, namesDeclaredIn } from "./bindings.js";
+import type { EarlyUse } from "./bindings.js";
+import { EvaluationOrderLayer } from "./evaluation-order.js";
 
-export class ScopeLayer extends ContainersLayer {}
+declare module "./base.js" {
+  interface Overridable {
+    compileFunctionBody(instance: Function, steps: ExpressionRef[]): boolean;
+    compileTopLevelStatement(statement: Statement, steps: ExpressionRef[]): void;
+    compileEnum(element: Enum): boolean;
+  }
+}
+
+const EARLY_USE: Record<EarlyUse["of"], string> = {
+  variable:
+    "is used before its declaration, which holds for the whole block. Move the declaration up, or give it another name.",
+  function:
+    "is declared inside a function, so it can be used only after its end. Move it to the top level of the file.",
+  parameter: "has no value yet here. A default can use only the parameters before it.",
+  "another case":
+    "is declared in another case of this switch. Declare it before the switch, or put that case in braces.",
+};
+
+/** The statements of a file that have variables of their own. */
+const BLOCKS = [
+  ...[NodeKind.Block, NodeKind.If, NodeKind.Switch],
+  ...[NodeKind.For, NodeKind.ForOf, NodeKind.While, NodeKind.Do],
+];
+
+export class ScopeLayer extends EvaluationOrderLayer {
+  override compileFunctionBody(instance: Function, steps: ExpressionRef[]): boolean {
+    const declaration = instance.declaration as FunctionDeclaration;
+    this.refuseEarlyUses(declaration, (bindings) => bindings.freeInFunction(declaration));
+    return super.compileFunctionBody(instance, steps);
+  }
+
+  override compileTopLevelStatement(statement: Statement, steps: ExpressionRef[]): void {
+    if (BLOCKS.includes(statement.kind)) {
+      this.refuseEarlyUses(statement, (bindings) => bindings.freeIn(statement));
+    }
+    super.compileTopLevelStatement(statement, steps);
+  }
+
+  /** The condition of `do … while` is outside the body, but AssemblyScript compiles it inside. */
+  override compileStatement(statement: Statement): ExpressionRef {
+    if (statement.kind !== NodeKind.Do) return super.compileStatement(statement);
+    const { body, condition, range } = statement as DoStatement;
+    const inner = namesDeclaredIn((body as BlockStatement).statements ?? []);
+    const isHidden = freeNames(condition).some(
+      ({ text }) => inner.includes(text) && this.currentFlow.lookup(text),
+    );
+    if (!isHidden) return super.compileStatement(statement);
+    const enclosed = Node.createBlockStatement([body], body.range);
+    return super.compileStatement(Node.createDoStatement(enclosed, condition, range));
+  }
+
+  override compileFunction(instance: Function, force?: boolean): boolean {
+    if (instance.flow.outer && !instance.is(CommonFlags.Compiled)) {
+      seeEnclosingBlocks(instance);
+      this.keepDefaults(instance);
+    }
+    return super.compileFunction(instance, force);
+  }
+
+  /** In a namespace or an enum, its own members come before those of the file. */
+  override compileFile(file: File): void {
+    const start = file.startFunction;
+    if (!file.is(CommonFlags.Compiled) && this.isAuthored(file.source.range)) {
+      start.lookup = (name, isType) => {
+        const enclosing = this.currentParent?.file === file ? this.currentParent : file;
+        return (!isType && start.flow.getScopedLocal(name)) || enclosing.lookup(name, isType);
+      };
+    }
+    super.compileFile(file);
+  }
+
+  override compileGlobal(global: Global): boolean {
+    return this.whereDeclared(global, () => super.compileGlobal(global));
+  }
+
+  override compileEnum(element: Enum): boolean {
+    return this.whereDeclared(element, () => super.compileEnum(element));
+  }
+
+  /** The first use may be what has it compiled, and the names around that use are not its own. */
+  private whereDeclared(element: Global | Enum, compile: () => boolean): boolean {
+    if (!this.isAuthored(element.declaration.range)) return compile();
+    const { currentFlow, currentParent } = this;
+    this.currentFlow = element.file.startFunction.flow;
+    this.currentParent = element.parent;
+    const compiled = compile();
+    this.currentFlow = currentFlow;
+    this.currentParent = currentParent;
+    return compiled;
+  }
+
+  private refuseEarlyUses({ range }: Node, walk: (bindings: Bindings) => unknown): void {
+    if (!this.isAuthored(range)) return;
+    const bindings = new Bindings();
+    walk(bindings);
+    for (const { use, of } of bindings.earlyUses) {
+      this.refuse(`${use.text} ${EARLY_USE[of]}`, use.range);
+    }
+  }
+
+  /** A function expression takes the signature that is expected of it, with every parameter required. */
+  private keepDefaults(instance: Function): void {
+    const declaration = instance.declaration as FunctionDeclaration;
+    const { parameters, returnType, explicitThisType, range } = declaration.signature;
+    const required = parameters.findIndex((one) => one.parameterKind !== ParameterKind.Default);
+    const { parameterTypes, requiredParameters, thisType } = instance.signature;
+    if (required < 0 || requiredParameters <= required) return;
+    if (
+      parameters.some((one) => one.parameterKind === ParameterKind.Optional && !one.initializer)
+    ) {
+      return;
+    }
+    // The parameters that it does not name need a default too, which nothing reads.
+    const unnamed = parameterTypes.slice(parameters.length).map((type) => {
+      const name = Node.createIdentifierExpression(this.temporaryName(), range);
+      const zero = Node.createCompiledExpression(this.makeZero(type), type, range);
+      const omitted = Node.createOmittedType(range);
+      return Node.createParameter(ParameterKind.Optional, name, omitted, zero, range);
+    });
+    const all = [...parameters, ...unnamed];
+    declaration.signature = Node.createFunctionType(
+      all,
+      returnType,
+      explicitThisType,
+      false,
+      range,
+    );
+    const result = instance.signature.returnType;
+    instance.signature = Signature.create(this.program, parameterTypes, result, thisType, required);
+  }
+}
+
+/** AssemblyScript searches the file before the blocks around a function expression. */
+function seeEnclosingBlocks(instance: Function): void {
+  const { flow } = instance;
+  const lookup = instance.lookup.bind(instance);
+  instance.lookup = (name, isType): Element | null =>
+    (!isType && (flow.getScopedLocal(name) ?? flow.outer!.lookupLocal(name))) ||
+    lookup(name, isType);
+}

@@ -1,0 +1,62 @@
+import { agreeWithTypeScript } from "./agreement.js";
+
+agreeWithTypeScript({
+  "a block's variable hides the outer one only in that block": `
+    const n = 1;
+    function run(): void {
+      note(n);
+      { const n = 2; note(n); }
+      for (let n = 3; n < 4; n++) { const n = 9; note(n); }
+      switch (n) { case 1: { const n = 5; note(n); } default: note(n); }
+      if (n == 1) { var late = 6; note(late); }
+    }`,
+  "the condition of do … while does not see the body's variables": `
+    function run(): void {
+      let more = true; let turns = 0;
+      do { const more = false; if (++turns == 3) break; } while (more);
+      note(turns);
+    }`,
+  "defaults and inlined functions do not see the caller's variables": `
+    const fee = 1;
+    function plain(a: i32 = fee, b: i32 = a + fee): i32 { const fee = 50; return a + b + fee; }
+    @inline function inlined(a: i32 = fee): i32 { return a + fee; }
+    @inline function swap(a: i32, b: i32): i32 { a += 1; return a * 10 + b; }
+    function run(): void {
+      const fee = 100; let a = 2; let b = 3;
+      note(plain()); note(plain(fee)); note(inlined()); note(swap(b, a)); note(b);
+    }`,
+  "a function expression sees its block before the file": `
+    const limit = 1;
+    function run(): void {
+      { const limit = 2; const get = (): i32 => limit; note(get()); }
+      for (let i = 0; i < 1; i++) { const limit = 3; note([0].map<i32>((): i32 => limit)[0]); }
+    }`,
+  "a namespace or an enum sees its own members before the file's": `
+    const fee = 1; const A = 50;
+    function rate(): i32 { return 2; }
+    namespace Plan {
+      export const fee = 10;
+      export function rate(): i32 { return 20; }
+      export const total = fee + rate();
+      @lazy export const lazy = fee + 1;
+      export class Limits { static readonly most: i32 = fee * 3; }
+      export namespace Inner { export const fee = 7; export const twice = fee * 2; }
+    }
+    enum Kind { A = 1, B = A + 1 }
+    function run(): void {
+      note(Plan.total); note(Plan.lazy); note(Plan.Limits.most); note(Plan.Inner.twice); note(<i32>Kind.B);
+    }`,
+  "an enum does not see the variables of the function that first uses it": `
+    const base = 1;
+    function run(): void { const base = 100; note(<i32>Kind.A); }
+    @lazy enum Kind { A = base + 1 }`,
+  "the top level can make a virtual call that reads ready globals": `
+    class A { rate(): i32 { return 0; } }
+    class B extends A { rate(): i32 { return early[0]; } }
+    class C extends A { rate(): i32 { return late[0]; } }
+    const early = [1].slice();
+    const plan: A = new B();
+    const first = plan.rate();
+    const late = [2].slice();
+    function run(): void { const other: A = new C(); note(first); note(other.rate()); }`,
+});
