@@ -7,12 +7,13 @@
 //   early-reads        fields and globals that have no value yet
 //   targets            the left side of an assignment
 //   evaluation-order   operands from left to right
-import { CommonFlags, Node, NodeKind, ParameterKind, Signature } from "assemblyscript";
+//   defaults           default arguments
+import { CommonFlags, Node, NodeKind } from "assemblyscript";
 import type { BlockStatement, DoStatement, Element, Enum, ExpressionRef } from "assemblyscript";
 import type { File, Function, FunctionDeclaration, Global, Statement } from "assemblyscript";
 import { Bindings, freeNames, namesDeclaredIn } from "./bindings.js";
 import type { EarlyUse } from "./bindings.js";
-import { EvaluationOrderLayer } from "./evaluation-order.js";
+import { DefaultsLayer } from "./defaults.js";
 
 declare module "./base.js" {
   interface Overridable {
@@ -38,7 +39,7 @@ const BLOCKS = [
   ...[NodeKind.For, NodeKind.ForOf, NodeKind.While, NodeKind.Do],
 ];
 
-export class ScopeLayer extends EvaluationOrderLayer {
+export class ScopeLayer extends DefaultsLayer {
   override compileFunctionBody(instance: Function, steps: ExpressionRef[]): boolean {
     const declaration = instance.declaration as FunctionDeclaration;
     this.refuseEarlyUses(declaration, (bindings) => bindings.freeInFunction(declaration));
@@ -66,10 +67,7 @@ export class ScopeLayer extends EvaluationOrderLayer {
   }
 
   override compileFunction(instance: Function, force?: boolean): boolean {
-    if (instance.flow.outer && !instance.is(CommonFlags.Compiled)) {
-      seeEnclosingBlocks(instance);
-      this.keepDefaults(instance);
-    }
+    if (instance.flow.outer && !instance.is(CommonFlags.Compiled)) seeEnclosingBlocks(instance);
     return super.compileFunction(instance, force);
   }
 
@@ -112,37 +110,6 @@ export class ScopeLayer extends EvaluationOrderLayer {
     for (const { use, of } of bindings.earlyUses) {
       this.refuse(`${use.text} ${EARLY_USE[of]}`, use.range);
     }
-  }
-
-  /** A function expression takes the signature that is expected of it, with every parameter required. */
-  private keepDefaults(instance: Function): void {
-    const declaration = instance.declaration as FunctionDeclaration;
-    const { parameters, returnType, explicitThisType, range } = declaration.signature;
-    const required = parameters.findIndex((one) => one.parameterKind !== ParameterKind.Default);
-    const { parameterTypes, requiredParameters, thisType } = instance.signature;
-    if (required < 0 || requiredParameters <= required) return;
-    if (
-      parameters.some((one) => one.parameterKind === ParameterKind.Optional && !one.initializer)
-    ) {
-      return;
-    }
-    // The parameters that it does not name need a default too, which nothing reads.
-    const unnamed = parameterTypes.slice(parameters.length).map((type) => {
-      const name = Node.createIdentifierExpression(this.temporaryName(), range);
-      const zero = Node.createCompiledExpression(this.makeZero(type), type, range);
-      const omitted = Node.createOmittedType(range);
-      return Node.createParameter(ParameterKind.Optional, name, omitted, zero, range);
-    });
-    const all = [...parameters, ...unnamed];
-    declaration.signature = Node.createFunctionType(
-      all,
-      returnType,
-      explicitThisType,
-      false,
-      range,
-    );
-    const result = instance.signature.returnType;
-    instance.signature = Signature.create(this.program, parameterTypes, result, thisType, required);
   }
 }
 

@@ -131,6 +131,15 @@ test("a member must have the types of the one that it stands for", () =>
     ),
   ));
 
+test("a constant that is a default must fit its parameter", () =>
+  expectErrors(
+    contract(
+      `@inline const MINUS = -1;
+      function fee(n: u32 = MINUS): void {}`,
+      "fee(); // out of range for u32",
+    ),
+  ));
+
 test("a view cannot change state through an inherited member or an override's default", async () => {
   const source = `import { storage } from "pchain-as/assembly";
     function write(): i32 { storage.set("a", "b"); return 1; }

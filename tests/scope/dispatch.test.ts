@@ -57,6 +57,11 @@ agreeWithTypeScript({
       note(named()); note(arrow()); note(arrow(1)); note(arrow(2, 3)); note(a.use());
       note(rest()); note(rest()); note(rest(1, 2));
     }`,
+  "a constant that is a default takes the parameter's type": `
+    @inline const FIVE = 5; @inline const MINUS: i8 = -1;
+    function wide(a: i64 = FIVE, b: i64 = MINUS): i64 { return a + b; }
+    function later(a: i32 = note(1), b: i64 = MINUS): i64 { return a + b; }
+    function run(): void { note(wide()); note(later()); }`,
   "an interface finds inherited methods, fields and accessors": `
     interface Priced { cost(): i32; tax: i32; size: i32; }
     class Item {
