@@ -103,7 +103,7 @@ export function freeNames(node: Node): IdentifierExpression[] {
 }
 
 /** The names that belong to the block of these statements. */
-export function namesDeclaredIn(statements: Node[]): string[] {
+function namesDeclaredIn(statements: Node[]): string[] {
   return stepsOf(statements).flatMap((step) => nameDeclaredBy(step) ?? []);
 }
 

@@ -36,7 +36,7 @@ export class EarlyReadsLayer extends ConstructionLayer {
       );
     }
     const marks = ownFields(instance)
-      .flatMap((field) => this.markOf(field) ?? [])
+      .flatMap((field) => this.fieldMark(field) ?? [])
       .map((mark) => module.global_set(mark, module.local_get(thisIndex, TypeRef.I32)));
     return module.flatten([allocation, ...marks]);
   }
@@ -48,7 +48,7 @@ export class EarlyReadsLayer extends ConstructionLayer {
     const owners = isAccessor ? lineageOf(instance.getBoundClassOrInterface()) : [];
     // A field that is declared again is still the same field.
     const field = owners.map((owner) => fieldNamed(owner, text)).findLast(Boolean);
-    const mark = field && this.markOf(field);
+    const mark = field && this.fieldMark(field);
     if (!mark) return super.makeCallDirect(instance, args, node, dropped);
 
     const { module } = this;
@@ -106,7 +106,7 @@ export class EarlyReadsLayer extends ConstructionLayer {
     return module.if(isReady, value, failure);
   }
 
-  private markOf(field: Property): string | undefined {
+  private fieldMark(field: Property): string | undefined {
     if (!this.fieldMarks.has(field)) {
       const isChecked = this.isAuthored(field.declaration.range) && isExposedEarly(field);
       this.fieldMarks.set(field, isChecked ? this.addMark(field) : undefined);

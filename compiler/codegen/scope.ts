@@ -8,10 +8,10 @@
 //   targets            the left side of an assignment
 //   evaluation-order   operands from left to right
 //   defaults           default arguments
-import { CommonFlags, Node, NodeKind } from "assemblyscript";
-import type { BlockStatement, DoStatement, Element, Enum, ExpressionRef } from "assemblyscript";
+import { CommonFlags, NodeKind } from "assemblyscript";
+import type { Element, Enum, ExpressionRef, Node } from "assemblyscript";
 import type { File, Function, FunctionDeclaration, Global, Statement } from "assemblyscript";
-import { Bindings, freeNames, namesDeclaredIn } from "./bindings.js";
+import { Bindings } from "./bindings.js";
 import type { EarlyUse } from "./bindings.js";
 import { DefaultsLayer } from "./defaults.js";
 
@@ -51,19 +51,6 @@ export class ScopeLayer extends DefaultsLayer {
       this.refuseEarlyUses(statement, (bindings) => bindings.freeIn(statement));
     }
     super.compileTopLevelStatement(statement, steps);
-  }
-
-  /** The condition of `do … while` is outside the body, but AssemblyScript compiles it inside. */
-  override compileStatement(statement: Statement): ExpressionRef {
-    if (statement.kind !== NodeKind.Do) return super.compileStatement(statement);
-    const { body, condition, range } = statement as DoStatement;
-    const inner = namesDeclaredIn((body as BlockStatement).statements ?? []);
-    const isHidden = freeNames(condition).some(
-      ({ text }) => inner.includes(text) && this.currentFlow.lookup(text),
-    );
-    if (!isHidden) return super.compileStatement(statement);
-    const enclosed = Node.createBlockStatement([body], body.range);
-    return super.compileStatement(Node.createDoStatement(enclosed, condition, range));
   }
 
   override compileFunction(instance: Function, force?: boolean): boolean {

@@ -70,6 +70,17 @@ agreeWithTypeScript({
   "parameter properties come before initialisers": `
     class Sum { c: i32 = this.a + this.b; constructor(public a: i32, public b: i32) {} }
     function run(): void { note(new Sum(1, 2).c); }`,
+  "a callback in an initialiser sees `this`, and not the constructor's variables": {
+    nativeFields: true,
+    text: `
+    const fee = 30;
+    class Base { unit: i32 = 2; }
+    class Pool extends Base {
+      all: i32[] = [1, 2].map<i32>((n: i32): i32 => n * this.unit + fee);
+      constructor(fee: i32) { super(); this.all.forEach((n: i32): void => { note(n + fee); }); }
+    }
+    function run(): void { new Pool(1000); }`,
+  },
   "an inherited constructor's defaults mean what they do in its file": {
     other: `
       @inline const FEE = 1; const list = [2];
