@@ -31,13 +31,17 @@ export class OperatorsLayer extends BitsLayer {
       return super.compileBinaryExpression(rest, expected, constraints);
     };
 
-    const rightType = this.ownType(node.right);
-    // `null == x` takes its type from x.
-    const isNull = unparenthesized(node.left).kind === NodeKind.Null && rightType;
-    const forLeft = isNull ? rightType : rules.expectedOfLeft(node, expected.exceptVoid, rightType);
+    // In `null == x` the null takes its type from x, and so expects none of it.
+    const isNull = unparenthesized(node.left).kind === NodeKind.Null;
+    const forLeft = isNull
+      ? (this.ownType(node.right) ?? Type.auto)
+      : rules.expectedOfLeft(node, expected.exceptVoid, (right, type) => this.ownType(right, type));
     const left = this.operand(node.left, forLeft);
     if (family !== "equality" && !isInteger(left.type)) return leave(left, node.right);
-    const right = this.operand(node.right, rules.expectedOfRight(node, left.type));
+    const right = this.operand(
+      node.right,
+      isNull ? Type.auto : rules.expectedOfRight(node, left.type),
+    );
     if (family === "equality") {
       const sides = [node.left, left.expr, left.type, node.right, right.expr, right.type] as const;
       return this.compileCommutativeCompareBinaryExpressionFromParts(
@@ -197,8 +201,8 @@ export class OperatorsLayer extends BitsLayer {
     return [left, this.operand(second, rules.expectedOf(second, left.type))];
   }
 
-  /** The resolver knows nothing of tests for null. */
-  private ownType(node: Expression): Type | null {
-    return node.kind === NodeKind.Compiled ? null : (this.typeOf(node)?.nonNullableType ?? null);
+  private ownType(node: Expression, expected = Type.auto): Type | null {
+    if (node.kind === NodeKind.Compiled) return null;
+    return this.unit.resolver.ownType(node, this.currentFlow, expected);
   }
 }

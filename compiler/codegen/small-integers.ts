@@ -19,7 +19,7 @@ import { LeanLibraryLayer } from "./lean-library.js";
 type Operands = [left: ExpressionRef, right: ExpressionRef, type: Type];
 
 export class SmallIntegersLayer extends LeanLibraryLayer {
-  override ensureSmallIntegerWrap(expr: ExpressionRef): ExpressionRef {
+  override ensureSmallIntegerWrap(...[expr]: [ExpressionRef, Type]): ExpressionRef {
     return expr;
   }
 

@@ -22,7 +22,7 @@ import * as rules from "./rules.js";
 
 export class IntegerResolver extends OpenResolver {
   /** A right operand is asked for twice, which without this would double with each nesting. */
-  private ownTypes: Map<Expression, Type | null> | undefined;
+  private ownTypes: Map<Expression, Map<Type, Type | null>> | undefined;
 
   constructor(
     program: Program,
@@ -64,7 +64,9 @@ export class IntegerResolver extends OpenResolver {
     const family = this.isUsers(node.range) && rules.familyOf(node.operator);
     if (!family || rules.isComparison(family)) return super.resolveBinaryExpression(...question);
     return this.remembering(() => {
-      const forLeft = rules.expectedOfLeft(node, expected, this.ownType(node.right, flow));
+      const forLeft = rules.expectedOfLeft(node, expected, (right, type) =>
+        this.ownType(right, flow, type),
+      );
       const left = this.resolveExpression(node.left, flow, forLeft, mode);
       if (!left) return null;
       const overload = left.lookupOverload(
@@ -79,7 +81,7 @@ export class IntegerResolver extends OpenResolver {
         mode,
       );
       if (!right) return null;
-      const type = rules.operationType(node.operator, this.narrowed(left), this.narrowed(right));
+      const type = rules.operationType(node.operator, left.nonNullableType, right.nonNullableType);
       return type ?? super.resolveBinaryExpression(...question);
     });
   }
@@ -128,17 +130,13 @@ export class IntegerResolver extends OpenResolver {
   }
 
   /** The resolver knows nothing of tests for null. The code generator refuses what may be null. */
-  private narrowed(type: Type): Type {
-    return type.nonNullableType;
-  }
-
-  private ownType(node: Expression, flow: Flow): Type | null {
-    let type = this.ownTypes?.get(node);
-    if (type === undefined) {
-      type = this.resolveExpression(node, flow, Type.auto, ReportMode.Swallow);
-      this.ownTypes?.set(node, type);
+  ownType(node: Expression, flow: Flow, expected = Type.auto): Type | null {
+    const known = this.ownTypes?.get(node) ?? new Map<Type, Type | null>();
+    this.ownTypes?.set(node, known);
+    if (!known.has(expected)) {
+      known.set(expected, this.resolveExpression(node, flow, expected, ReportMode.Swallow));
     }
-    return type && this.narrowed(type);
+    return known.get(expected)?.nonNullableType ?? null;
   }
 
   private remembering(resolve: () => Type | null): Type | null {

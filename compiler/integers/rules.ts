@@ -97,13 +97,17 @@ function expectedOfOperand(node: Expression, expected: Type, family: Family | un
   return isSignBit && /<</.test(node.range.toString()) ? expected : expectedOf(node, expected);
 }
 
-/** `right` is the type that the right operand has by itself, if that is known. */
-export function expectedOfLeft(node: BinaryExpression, expected: Type, right: Type | null): Type {
-  const { operator, left } = node;
-  const family = familyOf(operator);
+/** `typeOf` gives an expression's type where a type is expected of it, if that can be known. */
+export function expectedOfLeft(
+  node: BinaryExpression,
+  expected: Type,
+  typeOf: (node: Expression, expected: Type) => Type | null,
+): Type {
+  const family = familyOf(node.operator);
   const own = isComparison(family) ? Type.auto : expected;
-  const adopts = family !== "shift" && right && isInteger(right) && adoptsRight(node, own, right);
-  return expectedOfOperand(left, adopts ? right : own, family);
+  const right = family !== "shift" && typeOf(node.right, hintOf(own) ?? Type.auto);
+  const adopts = right && isInteger(right) && adoptsRight(node, own, right);
+  return expectedOfOperand(node.left, adopts ? right : own, family);
 }
 
 function adoptsRight({ operator, left }: BinaryExpression, expected: Type, right: Type): boolean {

@@ -107,7 +107,7 @@ describe("an Option beside null", () => {
     [`o ${operator} null`, operator.startsWith("!")],
     [`(null) ${operator} (o)`, operator.startsWith("!")],
   ]);
-  tests.push(["isPresent(o)", true]);
+  tests.push(["isPresent(o)", true], ["null != (o.isSome ? o : Option.none<u8>())", true]);
 
   test("means isSome or isNone", async () => {
     const { run, warnings } = await deployViews(

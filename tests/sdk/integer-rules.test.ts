@@ -107,6 +107,8 @@ const RESULTS = [
 
   // With nothing expected a literal is an i32, and with a type expected it is that.
   ["i32", "const x = 1 - <u32>byte; return x;", -199],
+  ["u8", "(5 << 1) | 3", 11],
+  ["u8", "1 + 2 + 1 * byte", 203],
   ["u64", "4 * half", 2n ** 33n],
   ["u64", "half * 4", FAILS],
   ["i32", "byte + (300 - 100)", 400],
