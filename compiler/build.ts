@@ -1,7 +1,9 @@
 import { PchainError } from "../runtime/protocol/errors.js";
-import { printable } from "../runtime/protocol/text.js";
+import { readTextFile } from "../runtime/workspace/text-file.js";
 import type { Artifacts } from "./artifacts.js";
 import { readCached, writeCached } from "./cache.js";
+import { BuildError, describeCrash } from "./errors.js";
+import type { Diagnostic } from "./errors.js";
 import { findEntry } from "./sources/entry.js";
 
 /** A build with all that the tools need, from the cache if nothing has changed. */
@@ -21,10 +23,16 @@ export async function buildContract(
     return { name, ...artifacts };
   } catch (error) {
     if (error instanceof PchainError) throw error;
-    const reason =
-      error instanceof RangeError
-        ? "its expressions or types nest too deeply. Split the longest ones"
-        : `the compiler crashed (${String(error)}). Please report this, with the source`;
-    throw new PchainError(printable(`Cannot build ${source}: ${reason}.`), { cause: error });
+    throw Object.assign(new BuildError([atContract(file, describeCrash(error))]), { cause: error });
   }
+}
+
+/** The optimiser knows no lines, so the contract as a whole takes the blame. */
+function atContract(file: string, message: string): Diagnostic {
+  const lines = readTextFile(file).split("\n");
+  const index = Math.max(
+    0,
+    lines.findIndex((line) => /^\s*@contract\b/.test(line)),
+  );
+  return { file, line: index + 1, column: 1, message, excerpt: lines[index]!, length: 1 };
 }

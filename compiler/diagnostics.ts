@@ -41,8 +41,7 @@ export function collectDiagnostics(
 
 function reword({ code, message, range }: DiagnosticMessage): string {
   if (code === 0) return message;
-  const line = range?.source.text.split("\n")[range.source.lineAt(range.start) - 1] ?? "";
-  return withHint(withoutPaths(message), line);
+  return withHint(withoutPaths(message), range?.source.text.slice(range.start) ?? "");
 }
 
 function packagePlace(unit: Unit, { source, start }: Range): string {

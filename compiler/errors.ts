@@ -35,3 +35,10 @@ export function formatDiagnostic(diagnostic: Diagnostic, severity: "error" | "wa
   const marker = "^".repeat(Math.max(1, length));
   return `${heading}\n  ${line} | ${show(excerpt)}\n  ${gutter} | ${indent}${marker}`;
 }
+
+/** What to tell the user of an exception in the compiler. */
+export function describeCrash(error: unknown): string {
+  return error instanceof RangeError
+    ? "Expressions or types nest too deeply here, or without end. Split the longest ones."
+    : `The compiler cannot handle this, and crashed (${String(error)}). Write it another way, and please report it with the source.`;
+}

@@ -1,10 +1,12 @@
 // Source to an unoptimised module: parse, add the glue, resolve the model, generate, check.
+import { PchainError } from "../runtime/protocol/errors.js";
 import { checkBignum } from "./checks/bignum.js";
 import { checkEffects } from "./checks/effects.js";
 import { checkFloats } from "./checks/floats.js";
 import { checkImports } from "./checks/imports.js";
 import { checkPackages } from "./checks/packages.js";
 import { Generator } from "./codegen/generator.js";
+import { CrashSite } from "./crashes.js";
 import { collectDiagnostics } from "./diagnostics.js";
 import { BuildError } from "./errors.js";
 import { addGlue } from "./glue/index.js";
@@ -17,30 +19,43 @@ export function throwIfFailed(unit: Unit, generator?: Generator): void {
   if (unit.hasErrors) throw new BuildError(collectDiagnostics(unit, generator?.blame, "error"));
 }
 
-/** Each step needs the one before it to have gone well, or its errors would only be echoes. */
 export function translate(unit: Unit, Kind = Generator): Generator {
+  const crash = new CrashSite(unit);
+  try {
+    return runSteps(unit, Kind, crash);
+  } catch (error) {
+    if (error instanceof PchainError || !crash.report(error)) throw error;
+    throw new BuildError(collectDiagnostics(unit, undefined, "error"));
+  }
+}
+
+/** Each step needs the one before it to have gone well, or its errors would only be echoes. */
+function runSteps(unit: Unit, Kind: typeof Generator, crash: CrashSite): Generator {
   loadSources(unit);
   throwIfFailed(unit);
   checkPackages(unit);
   const declarations = findDeclarations(unit);
   throwIfFailed(unit);
   addGlue(unit, declarations!);
+  crash.watch(unit.program);
+  crash.watch(unit.resolver);
   unit.program.initialize();
   throwIfFailed(unit);
   const model = buildModel(unit, declarations!);
   throwIfFailed(unit);
 
   const generator = new Kind(unit, model!);
+  crash.watch(generator);
   try {
     generator.compile();
   } catch (error) {
-    // AssemblyScript's own assertions can fail once it has reported an error.
-    if (!unit.hasErrors) throw error;
+    if (!crash.report(error)) throw error;
   }
   checkFloats(generator);
   throwIfFailed(unit, generator);
   checkEffects(generator, checkImports(generator));
   checkBignum(generator);
   throwIfFailed(unit, generator);
+  crash.validate();
   return generator;
 }

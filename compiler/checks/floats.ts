@@ -8,7 +8,7 @@ const ADVICE: [RegExp, string][] = [
   [/^(Native)?Mathf?\.sqrt\b/, "For integers use u128.from(a).sqrt()."],
   [/^(Native)?Mathf?\.random\b/, "A contract has no source of randomness."],
   [/^(Number\.)?parse(Int|Float)\b/, "Use u128.fromString(text), which also refuses junk."],
-  [/^[\d.]/, "Write whole numbers in full, and scale fractions: amount * 95 / 100."],
+  [/^[\d.]/, "Use whole numbers, and scale fractions: amount * 95 / 100."],
 ];
 
 const GENERAL_ADVICE = "`number` means f64: use an integer type such as u64 or i32.";

@@ -27,11 +27,11 @@ export function inferTypeArgument(
   { args: [first, initial] }: CallExpression,
   method: FunctionPrototype,
   flow: Flow,
+  mode: ReportMode,
 ): Type | null {
   const callback = unparenthesized(first!) as FunctionExpression;
-  const resultWith = (unknown: Type): Type | null =>
-    resultOf(callback, parameterTypes(method, unknown), flow);
-  if (!initial) return resultWith(Type.i32);
+  // `map` passes nothing of the type that is sought.
+  if (!initial) return resultOf(callback, parameterTypes(method, Type.i32), flow, mode);
 
   const { parameters, returnType } = callback.declaration.signature;
   const accumulator = parameters[0] && annotated(parameters[0].type, flow);
@@ -43,7 +43,7 @@ export function inferTypeArgument(
     return declared && !isWider ? declared : given;
   }
   // A bare `0` is an i32, unless more than that is added to it. A u8 gives way to any type.
-  const sum = declared ?? resultWith(Type.u8);
+  const sum = declared ?? resultOf(callback, parameterTypes(method, Type.u8), flow);
   return sum && (declared || wideName(sum) || sum.isLongIntegerValue) ? sum : given;
 }
 
@@ -52,14 +52,15 @@ export function resultOf(
   { declaration: { signature, body } }: FunctionExpression,
   types: Type[],
   host: Flow,
+  mode = ReportMode.Swallow,
 ): Type | null {
   if (!isTypeOmitted(signature.returnType)) return annotated(signature.returnType, host);
   const flow = host.fork();
   signature.parameters.forEach((one, index) => declare(flow, one, types[index]));
   if (body!.kind === NodeKind.Expression) {
-    return typeOf((body as ExpressionStatement).expression, flow);
+    return typeOf((body as ExpressionStatement).expression, flow, mode);
   }
-  const results = returnsOf(body!, flow);
+  const results = returnsOf(body!, flow, mode);
   if (results.length === 0) return Type.void;
   // A number or null takes its type from the other results.
   const values = results.filter(([node]) => node.kind !== NodeKind.Null);
@@ -85,16 +86,16 @@ function parameterTypes(method: FunctionPrototype, unknown: Type): Type[] {
 }
 
 /** Each returned value and its type. The variables on the way are declared in `flow`. */
-function returnsOf(node: Node, outer: Flow): [Expression, Type | null][] {
+function returnsOf(node: Node, outer: Flow, mode: ReportMode): [Expression, Type | null][] {
   if (node.kind === NodeKind.Function) return [];
   const flow = SCOPES.includes(node.kind) ? outer.fork() : outer;
   if (node.kind === NodeKind.Return) {
     const { value } = node as ReturnStatement;
-    return value ? [[unparenthesized(value), typeOf(value, flow)]] : [];
+    return value ? [[unparenthesized(value), typeOf(value, flow, mode)]] : [];
   }
   if (node.kind === NodeKind.VariableDeclaration) {
     const { type, initializer } = node as VariableDeclaration;
-    const known = type ? annotated(type, flow) : initializer && typeOf(initializer, flow);
+    const known = type ? annotated(type, flow) : initializer && typeOf(initializer, flow, mode);
     declare(flow, node as VariableDeclaration, known);
     return [];
   }
@@ -104,9 +105,9 @@ function returnsOf(node: Node, outer: Flow): [Expression, Type | null][] {
     const index = Node.createCompiledExpression(0, Type.i32, node.range);
     const element = Node.createElementAccessExpression(iterable, index, node.range);
     if (item) declare(flow, item, item.type ? annotated(item.type, flow) : typeOf(element, flow));
-    return returnsOf(body, flow);
+    return returnsOf(body, flow, mode);
   }
-  return childrenOf(node).flatMap((child) => returnsOf(child, flow));
+  return childrenOf(node).flatMap((child) => returnsOf(child, flow, mode));
 }
 
 function declare(flow: Flow, node: Node & { name: { text: string } }, type?: Type | null): void {
@@ -115,8 +116,8 @@ function declare(flow: Flow, node: Node & { name: { text: string } }, type?: Typ
   flow.addScopedDummyLocal(text, type, node);
 }
 
-function typeOf(node: Expression, flow: Flow): Type | null {
-  const type = flow.program.resolver.resolveExpression(node, flow, Type.auto, ReportMode.Swallow);
+function typeOf(node: Expression, flow: Flow, mode = ReportMode.Swallow): Type | null {
+  const type = flow.program.resolver.resolveExpression(node, flow, Type.auto, mode);
   return type === Type.auto ? null : type;
 }
 

@@ -20,8 +20,8 @@ import { libraryClassName } from "../model/shapes.js";
 import { nodesOf } from "../sources/tree.js";
 import type { SourceCall } from "./base.js";
 import { annotated, inferTypeArgument, resultOf } from "./callback-types.js";
-import { ComparatorsLayer } from "./comparators.js";
 import { unparenthesized } from "./core.js";
+import { MistakesLayer } from "./mistakes.js";
 
 const ARRAY = /^(Static|Uint8Clamped|(Int|Uint|Float)\d+)?Array$/;
 
@@ -31,7 +31,7 @@ type KeywordLookups = Record<
   (node: Node, flow: Flow, ...rest: unknown[]) => Element | null
 >;
 
-export class CallbacksLayer extends ComparatorsLayer {
+export class CallbacksLayer extends MistakesLayer {
   override compile(): Module {
     this.inferFromCallbacks();
     this.shareThisWithArrows();
@@ -54,7 +54,7 @@ export class CallbacksLayer extends ComparatorsLayer {
       this.compileExpression(one, otherTypes[index]!, Constraints.ConvImplicit),
     );
     const operands = [array, ...values];
-    if (instance.name === "sort") this.markComparator(callback);
+    this.markResults(instance.name, callback);
     const nested = this.expectNested(
       callback,
       node.isAccessOnSuper ? undefined : obstacleIn(instance),
@@ -143,12 +143,13 @@ export class CallbacksLayer extends ComparatorsLayer {
       if (!isOpen || !first || unparenthesized(first).kind !== NodeKind.Function) {
         return infer(call, method, flow, mode);
       }
-      const type = inferTypeArgument(call, method, flow);
-      if (type !== Type.void) {
-        return type
-          ? resolver.resolveFunction(method, [type], new Map(), mode)
-          : infer(call, method, flow, mode);
+      const type = inferTypeArgument(call, method, flow, ReportMode.Swallow);
+      if (!type) {
+        // A mistake in the callback is the likely cause.
+        inferTypeArgument(call, method, flow, mode);
+        return infer(call, method, flow, mode);
       }
+      if (type !== Type.void) return resolver.resolveFunction(method, [type], new Map(), mode);
       if (mode === ReportMode.Report) {
         unit.error(first.range, "This callback returns nothing. Return a value, or use forEach.");
       }

@@ -17,7 +17,6 @@ declare module "./base.js" {
     compileFunctionBody(instance: Function, statements: ExpressionRef[]): boolean;
     compileFunctionExpression(n: FunctionExpression, t: Type, c: Constraints): ExpressionRef;
     compileIdentifierExpression(n: IdentifierExpression, t: Type, c: Constraints): ExpressionRef;
-    makeLocalAssignment(local: Local, value: ExpressionRef, t: Type, tee: boolean): ExpressionRef;
   }
 }
 
@@ -226,10 +225,8 @@ export class CapturesLayer extends ScopeLayer {
     return this.copyTo(captured.get(local)!, local);
   }
 
-  /** A small integer in a local may have stray high bits, but never has them in a global. */
   private copyTo(global: string, { index, type }: Local): ExpressionRef {
-    const value = this.module.local_get(index, type.toRef());
-    return this.module.global_set(global, this.ensureSmallIntegerWrap(value, type));
+    return this.module.global_set(global, this.module.local_get(index, type.toRef()));
   }
 }
 
@@ -237,5 +234,5 @@ export class CapturesLayer extends ScopeLayer {
 function flagsOnEntry(host: Flow, index: number, name: string, mentions: Mentions): LocalFlags {
   const kept = LocalFlags.Constant | LocalFlags.Initialized;
   const narrowing = mentions.assigned.has(name) ? LocalFlags.None : LocalFlags.NonNull;
-  return ((host.localFlags[index] ?? 0) & (kept | narrowing)) | LocalFlags.Wrapped;
+  return (host.localFlags[index] ?? 0) & (kept | narrowing);
 }

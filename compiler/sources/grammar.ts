@@ -1,6 +1,15 @@
 // TypeScript that AssemblyScript's parser refuses or misreads, and that a contract may have.
-import { Node, Parser, Precedence, Token, Tokenizer } from "assemblyscript";
+import {
+  AssertionKind,
+  Node,
+  NodeKind,
+  Parser,
+  Precedence,
+  Token,
+  Tokenizer,
+} from "assemblyscript";
 import type {
+  AssertionExpression,
   ExportMember,
   Expression,
   ImportDeclaration,
@@ -19,7 +28,11 @@ const TYPE_MEMBER = /type(?=\s+(?!as\s+[^\s,}]+\s*[,}])[\p{ID_Start}_$])/uy;
 /** No comparison looks like this, though the types in it may be ones that do not parse. */
 const SURELY_TYPE_ARGUMENTS = /(?<=\w)<(?:[\w\s,.:;"'<>[\]{}]|\|(?!\|))*\S>\(/y;
 
+const POSTFIXES = [Token.Plus_Plus, Token.Minus_Minus, Token.Exclamation];
+
 export class GrammarParser extends Parser {
+  /** Whether the text is the user's or a package's, and neither the toolchain's nor generated. */
+  isAuthored = false;
   /** Set while the parser tries out a reading. Its errors then only show that the guess is wrong. */
   protected guess: { isWrong: boolean } | undefined;
 
@@ -47,7 +60,10 @@ export class GrammarParser extends Parser {
 
   /** AssemblyScript takes the `d` of `a ? b : c, d` for a part of the last branch. */
   override parseExpression(tokens: Tokenizer, precedence = Precedence.Comma): Expression | null {
-    if (precedence > Precedence.Comma) return super.parseExpression(tokens, precedence);
+    if (precedence > Precedence.Comma) {
+      const operand = super.parseExpression(tokens, precedence);
+      return operand && withoutConstAssertion(operand);
+    }
     const parts: Expression[] = [];
     do {
       const part = this.parseExpression(tokens, Precedence.Comma + 1);
@@ -77,6 +93,7 @@ export class GrammarParser extends Parser {
     tokens: Tokenizer,
     namespace?: NamespaceDeclaration | null,
   ): Statement | null {
+    if (this.isAuthored && !Object.hasOwn(tokens, "peek")) endStatementsAtLineBreaks(tokens);
     const start = tokenStart(tokens.source.text, tokens.pos);
     if (skip(tokens, TYPE_EXPORT)) return this.parseExport(tokens, start, false);
     return super.parseTopLevelStatement(tokens, namespace);
@@ -96,6 +113,26 @@ export class GrammarParser extends Parser {
     ahead.skip(Token.LessThan);
     while (this.parseType(ahead) && ahead.skip(Token.Comma));
   }
+}
+
+/** `as const` tells the editor that a value will not change, and does nothing when the code runs. */
+function withoutConstAssertion(node: Expression): Expression {
+  const isConst =
+    node.kind === NodeKind.Assertion &&
+    (node as AssertionExpression).assertionKind === AssertionKind.Const;
+  return isConst ? (node as AssertionExpression).expression : node;
+}
+
+/** Without a semicolon before it, AssemblyScript takes a line's first `++` for the last line's. */
+function endStatementsAtLineBreaks(tokens: Tokenizer): void {
+  const peek = tokens.peek.bind(tokens);
+  tokens.peek = (...args) => {
+    const token = peek(...args);
+    const startsLine =
+      POSTFIXES.includes(token) &&
+      tokens.source.text.slice(tokens.pos, tokens.nextTokenPos).includes("\n");
+    return startsLine ? Token.Semicolon : token;
+  };
 }
 
 function copyOf({ source, pos }: Tokenizer): Tokenizer {

@@ -27,7 +27,9 @@ export function loadSources(unit: Unit): void {
     sources.entry,
   ]);
   for (const file of queue) {
+    parser.isAuthored = !sources.isBuiltIn(file);
     parser.parseFile(file.text, `${file.name}.ts`, file === sources.entry);
+    parser.isAuthored = false;
     const source = parser.sources.at(-1)!;
     unit.files.set(source, file);
     mendLibrary(unit, source, file);

@@ -32,13 +32,15 @@ export function moveTo(tokens: Tokenizer, position: number): void {
 
 /** Each piece of the text from `position` on, with the number of brackets that are open after it. */
 function* pieces(text: string, position: number): Generator<[string, number, number]> {
-  let depth = 0;
+  const open: string[] = [];
   for (let start; (start = tokenStart(text, position)) < text.length;) {
     position = endOf(PIECE, text, start)!;
     const piece = text[start]!;
-    if ("([{".includes(piece)) depth++;
-    if (")]}".includes(piece)) depth--;
-    yield [piece, position, depth];
+    if ("([{".includes(piece)) open.push(piece);
+    // A brace also ends the other brackets that were left open in it.
+    while (piece === "}" && open.length > 0 && open.at(-1) !== "{") open.pop();
+    const isStray = ")]}".includes(piece) && !open.pop();
+    yield [piece, position, isStray ? -1 : open.length];
   }
 }
 
@@ -52,10 +54,20 @@ export function bracketEnd({ source: { text }, pos }: Tokenizer): number {
 export function statementEnd(text: string, start: number): number {
   for (const [piece, end, depth] of pieces(text, start)) {
     // This closes the block around the statement, unless it is all there is.
-    if (depth < 0) return piece === "}" && end - 1 > tokenStart(text, start) ? end - 1 : end;
+    if (depth < 0 && piece === "}") return end - 1 > tokenStart(text, start) ? end - 1 : end;
     if (depth > 0) continue;
     if (piece === ";") return end;
     if (piece === "}" && endOf(ENDS_WITH_LINE, text, end)) return end;
   }
   return text.length;
+}
+
+/** Where each item starts of the list whose bracket comes next. */
+export function itemStarts({ source: { text }, pos }: Tokenizer): number[] {
+  const starts: number[] = [];
+  for (const [piece, end, depth] of pieces(text, pos)) {
+    if (depth === 0) break;
+    if (starts.length === 0 || (depth === 1 && piece === ",")) starts.push(end);
+  }
+  return starts;
 }

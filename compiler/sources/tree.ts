@@ -1,4 +1,5 @@
-import { Node } from "assemblyscript";
+import { Node, NodeKind } from "assemblyscript";
+import type { Expression, ReturnStatement } from "assemblyscript";
 
 export function childrenOf(node: Node): Node[] {
   return Object.values(node).flatMap((value: unknown) =>
@@ -11,4 +12,12 @@ export function nodesOf(root: Node): Node[] {
   const nodes = new Set([root]);
   for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
   return [...nodes];
+}
+
+/** The values of the `return` statements in a function's body. */
+export function returnedBy(node: Node): Expression[] {
+  if (node.kind === NodeKind.Function) return [];
+  if (node.kind !== NodeKind.Return) return childrenOf(node).flatMap(returnedBy);
+  const { value } = node as ReturnStatement;
+  return value ? [value] : [];
 }

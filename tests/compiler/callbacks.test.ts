@@ -63,7 +63,7 @@ describe("the rules of a contract hold in callbacks", () => {
         return 0;
       }
       @view wide(items: u128[], fee: u128): u128[] {
-        const sum = items.map((x) => x + fee).reduce((sum, x) => x + sum, 0);
+        const sum = items.map((x) => x + fee).reduce((sum, x) => sum + x, 0);
         return items.sort((a, b) => b - a).concat([sum]);
       }
       @view long(items: u64[], fee: u64): u64[] {
@@ -94,6 +94,7 @@ describe("the rules of a contract hold in callbacks", () => {
     expect([1, 2].map((times) => contract.view("cleared", times))).toEqual([5, FAILS]);
     const ofSize = (method) => (size) => contract.view(method, new Uint8Array(size));
     expect([1, 2].map(ofSize("clearedInside"))).toEqual([5, FAILS]);
+    expect([0, 1].map(ofSize("clearedInTest"))).toEqual([5, FAILS]);
   });
 
   test("sums and orders are right beyond 32 bits", () => {

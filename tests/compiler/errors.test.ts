@@ -80,7 +80,7 @@ cases("floats", {
   "Math.max without a cast": [withBody("n = Math.max(n, 1); // here"), /`Math.max`/],
   parseInt: [withBody("n = <u32>parseInt(text); // here"), /`parseInt`.*fromString/],
   "a fraction": [withBody("n = <u32>(n * 0.95); // here"), /`0.95`.*scale/],
-  "an exponent": [withBody("const x: u64 = 1e18; // here"), /`1e18`.*in full/],
+  "an exponent": [withBody("const x: u64 = 1e-3; // here"), /`1e-3`.*scale/],
 });
 
 cases("imports that the network lacks", {
@@ -96,10 +96,7 @@ cases("imports that the network lacks", {
 });
 
 cases("TypeScript that does not carry over", {
-  "a field with no type": [withMembers("done = false; // here"), /done: bool/],
-  destructuring: [withBody("const [a, b] = [1, 2]; // here"), /no destructuring/],
-  "??": [withBody("const a = text ?? text; // here"), /Test for null/],
-  "a bigint literal": [withBody("const a = 5n; // here"), /no n suffix/],
+  "a number field with no type": [withMembers("count = 0; // here"), /count: u64/],
   undefined: [withBody("assert(text != undefined); // here"), /Use null/],
   "a number added to a string": [withBody("text += n; // here"), /template literal/],
   "a variable that is too small": [

@@ -24,7 +24,7 @@ const EXPRESSIONS = [
 
 const SOURCE = `
 import type { Address } from "pchain-as/assembly";
-import { type Option, u128, type Result as Outcome } from "pchain-as/assembly";
+import { type Option, u128, type Result as Outcome, Vector } from "pchain-as/assembly";
 import type * as everything from "./types";
 import { type Box, type Crate, type, type as kind, type Key } from "./exports";
 
@@ -34,6 +34,19 @@ export class Test {
     const map = new Map<i32, i32>().set(1, 3);
     const box: everything.Box = new Crate();
     return [${EXPRESSIONS.join(",\n")}];
+  }
+  isOpen = true;
+  title = "none";
+  total = <u64>5;
+  list = new Vector<u8>();
+  @call close() { this.isOpen = false; this.list.push(1); }
+  @view state(): string { return \`\${this.isOpen} \${this.title} \${this.total} \${this.list.length}\`; }
+  @view lines(a: i32, b: i32): i32[] {
+    const sizes: readonly i32[] = [1_000, 2,] as const
+    let c = 0
+    c = a
+    ++b
+    return [a, b, c, sizes[0]]
   }
   @view small(amount: u128): bool { return amount < u128.from(5); }
   @view named(a: Option<Address>, b: Outcome<Key, u8>): i32 { return type + kind; }
@@ -69,4 +82,14 @@ test("a < that starts no type arguments is a comparison", () => {
 
 test("types can be imported and exported as such, and `type` is still a name", () => {
   expect(contract.view("named", null, { ok: 1 })).toBe(42);
+});
+
+test("a type that is evident may be left out", () => {
+  expect(contract.view("state")).toBe("true none 5 0");
+  contract.call("close");
+  expect(contract.view("state")).toBe("false none 5 1");
+});
+
+test("++ at the start of a line belongs to that line", () => {
+  expect(contract.view("lines", 1, 5)).toEqual([1, 6, 1, 1000]);
 });

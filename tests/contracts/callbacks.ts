@@ -94,6 +94,8 @@ export class Callbacks {
       items.findIndex((x) => x == twice),
       items.findLastIndex((x, index) => x + index > twice + three),
       items.some((x) => x == n) ? 1 : 0,
+      items.filter((x) => x & 6).length,
+      items.map((x) => "a".repeat(x % 2)).findIndex((text) => text),
       items.every((x) => x != twice) ? 1 : 0,
       items.reduce((sum, x) => sum * 2 + x + n, 0),
       items.reduceRight((sum, x, index, all) => sum * 2 + x + all[index] + n, n),

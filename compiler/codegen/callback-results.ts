@@ -1,23 +1,34 @@
-// `sort((a, b) => a - b)`: only the sign of a comparator's result counts, so a difference there is
-// compiled as a comparison. As a subtraction it would overflow, for unsigned integers at once.
-import { Constraints, Node, NodeKind, Token, Type } from "assemblyscript";
-import { BinaryOp } from "assemblyscript";
+// What a callback's result means to an array's method. A predicate's is tested, as by `if`. Only the
+// sign of a comparator's counts, so the `a - b` of `sort((a, b) => a - b)` is compiled as a
+// comparison: as a subtraction it would overflow, for unsigned integers at once.
+import { BinaryOp, Constraints, Node, NodeKind, Token, Type } from "assemblyscript";
 import type {
   BinaryExpression,
   Expression,
   ExpressionRef,
   ExpressionStatement,
   FunctionExpression,
-  ReturnStatement,
   TernaryExpression,
 } from "assemblyscript";
 import { wideName } from "../model/shapes.js";
-import { childrenOf } from "../sources/tree.js";
+import { returnedBy } from "../sources/tree.js";
 import { CapturesLayer } from "./captures.js";
 import { unparenthesized } from "./core.js";
 
-export class ComparatorsLayer extends CapturesLayer {
+const TAKES_PREDICATE = /^(filter|some|every|find.*)$/;
+
+export class CallbackResultsLayer extends CapturesLayer {
   private readonly differences = new WeakSet<Node>();
+  private readonly conditions = new WeakSet<Node>();
+
+  override compileExpression(node: Expression, type: Type, c?: Constraints): ExpressionRef {
+    if (!this.conditions.has(node)) return super.compileExpression(node, type, c);
+    const value = super.compileExpression(node, Type.bool);
+    if (this.currentType === Type.bool) return value;
+    const test = this.makeIsTrueish(value, this.currentType, node);
+    this.currentType = Type.bool;
+    return test;
+  }
 
   override compileBinaryExpression(
     node: BinaryExpression,
@@ -43,19 +54,17 @@ export class ComparatorsLayer extends CapturesLayer {
     return module.block(null, steps, Type.i32.toRef());
   }
 
-  protected markComparator({ declaration: { body }, range }: FunctionExpression): void {
+  protected markResults(
+    method: string,
+    { declaration: { body }, range }: FunctionExpression,
+  ): void {
     if (!this.unit.isUsers(range)) return;
     const isBlock = body!.kind === NodeKind.Block;
     const results = isBlock ? returnedBy(body!) : [(body as ExpressionStatement).expression];
+    if (TAKES_PREDICATE.test(method)) for (const result of results) this.conditions.add(result);
+    if (method !== "sort") return;
     for (const difference of results.flatMap(differencesIn)) this.differences.add(difference);
   }
-}
-
-function returnedBy(node: Node): Expression[] {
-  if (node.kind === NodeKind.Function) return [];
-  if (node.kind !== NodeKind.Return) return childrenOf(node).flatMap(returnedBy);
-  const { value } = node as ReturnStatement;
-  return value ? [value] : [];
 }
 
 /** The subtractions whose value may be the result, as in `a.rank - b.rank || a.age - b.age`. */
