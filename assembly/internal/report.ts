@@ -7,6 +7,10 @@ export function reportFailure(message: string | null): void {
   debug.fail(text, text ? sizeOf(text) : 0);
 }
 
+export function messageOr(message: string | null, name: string): string {
+  return message && message.length ? message : name;
+}
+
 export function reportText(message: string): void {
   const text = changetype<usize>(message);
   debug.print(text, sizeOf(text));

@@ -10,7 +10,10 @@ import type {
   Element,
   Expression,
   ExpressionRef,
+  Function,
+  Node,
   PropertyAccessExpression,
+  Range,
   Type,
   UnaryPrefixExpression,
   VariableStatement,
@@ -19,19 +22,44 @@ import { libraryClassName } from "../model/shapes.js";
 import { SDK } from "../sources/source-set.js";
 import { unparenthesized } from "./core.js";
 import { ASSIGNS } from "./recording.js";
-import { StaleLayer } from "./stale.js";
+import { ThrownLayer } from "./thrown.js";
 import { isAssignment, STEPS } from "./updates.js";
 
 /** A node of the call graph that is not a function. */
 export const CHANGES_IN_PLACE = "~changes in place";
+
+const SDK_EFFECT = /^(internal\/intrinsics\/writesStorage|env\/(set|transfer|_log|defer_\w+))$/;
+/** It writes only what something else has changed. */
+const SAVE_SLOTS = `${SDK}fields/slot/saveSlots`;
 
 const IN_MEMORY = ["Array", "Uint8Array", "Map", "Set"];
 const CHANGERS =
   /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear)$/;
 const GETTERS = /^(get|getOr|unwrap|unwrapOr|unwrapErr|at)$/;
 
-export class ChangesLayer extends StaleLayer {
+export class ChangesLayer extends ThrownLayer {
   private readonly storedLocals = new WeakSet<Element>();
+  /** While the message of an `assert` is compiled: the function that it is in, and what it calls. */
+  private message: { owner: Function; callees: string[] } | undefined;
+
+  /** JavaScript evaluates the message of an `assert` also when it holds. */
+  override makeAbort(message: Expression | null, node: Node): ExpressionRef {
+    const isAssert = node.kind === NodeKind.Call && message === (node as CallExpression).args[1];
+    if (!message || !isAssert || !this.unit.isUsers(node.range))
+      return super.makeAbort(message, node);
+    const outer = this.message;
+    const callees: string[] = [];
+    this.message = { owner: this.currentFlow.targetFunction, callees };
+    const failure = super.makeAbort(message, node);
+    this.message = outer;
+    if (callees.some((callee) => this.hasEffect(callee))) {
+      this.unit.warn(
+        message.range,
+        "The message of an assert is never evaluated in a call that succeeds, so this change never happens. Move it to a statement before the assert.",
+      );
+    }
+    return failure;
+  }
 
   override compileExpression(node: Expression, type: Type, c?: Constraints): ExpressionRef {
     if (this.unit.isUsers(node.range)) this.recordChange(unparenthesized(node));
@@ -51,12 +79,35 @@ export class ChangesLayer extends StaleLayer {
     return result;
   }
 
+  protected override record(callee: string, range: Range): void {
+    this.messageCallees?.push(callee);
+    super.record(callee, range);
+  }
+
+  private get messageCallees(): string[] | undefined {
+    return this.message?.owner === this.currentFlow.targetFunction
+      ? this.message.callees
+      : undefined;
+  }
+
+  private hasEffect(callee: string): boolean {
+    const isEffect = (name: string): boolean =>
+      name === CHANGES_IN_PLACE ||
+      (name.startsWith(SDK) && SDK_EFFECT.test(name.slice(SDK.length)));
+    if (callee === ASSIGNS || isEffect(callee)) return true;
+    return this.graph.findPath(callee, isEffect, (name) => name === SAVE_SLOTS) !== undefined;
+  }
+
   private recordChange(node: Expression): void {
     const target = assignedBy(node);
     const container = target ? ownerOf(target) : this.changedByCall(node);
     // Sorting a list that was made for the purpose changes nothing else.
-    const isFresh = !target && container?.kind === NodeKind.Call;
-    if (this.isPrinting && (target || container) && !isFresh) this.record(ASSIGNS, node.range);
+    const isFresh =
+      !target && (container?.kind === NodeKind.Call || container?.kind === NodeKind.Literal);
+    if ((target || container) && !isFresh) {
+      if (this.isPrinting) this.record(ASSIGNS, node.range);
+      else this.messageCallees?.push(ASSIGNS);
+    }
     if (!container || !this.isStored(container)) return;
     this.record(CHANGES_IN_PLACE, node.range);
     for (let part: Expression | undefined = container; part; part = innerOf(part)) {

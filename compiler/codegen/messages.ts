@@ -1,8 +1,7 @@
 // Failure messages and `console.log` exist in the debug build alone. In the release build a failure
 // is a bare trap, and the expressions that make the text are not even compiled.
-import { Constraints, FlowFlags, NodeKind, Type } from "assemblyscript";
+import { Constraints, NodeKind, Type } from "assemblyscript";
 import type { Expression, ExpressionRef, Function, Module, Node } from "assemblyscript";
-import type { ThrowStatement } from "assemblyscript";
 import type { SourceCall } from "./base.js";
 import { IntrinsicsLayer } from "./intrinsics.js";
 
@@ -35,7 +34,7 @@ export class MessagesLayer extends IntrinsicsLayer {
     if (!this.unit.mode.debug) return this.module.unreachable();
     const type = this.program.stringInstance.type.asNullable();
     const text = message
-      ? this.compileExpression(message, type, Constraints.ConvImplicit)
+      ? this.aside(() => this.compileExpression(message, type, Constraints.ConvImplicit))
       : this.makeZero(type);
     return this.makeStaticAbort(text, node);
   }
@@ -56,13 +55,6 @@ export class MessagesLayer extends IntrinsicsLayer {
     return isUnused && !isLiteral ? this.module.i32(0) : super.ensureStaticString(text);
   }
 
-  /** AssemblyScript takes a message from `throw new …("…")` only. */
-  override compileThrowStatement(statement: ThrowStatement): ExpressionRef {
-    if (statement.value.kind !== NodeKind.Literal) return super.compileThrowStatement(statement);
-    this.currentFlow.set(FlowFlags.Throws | FlowFlags.Terminates);
-    return this.makeAbort(statement.value, statement);
-  }
-
   override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
     let result: ExpressionRef;
     if (instance === this.program.abortInstance) result = this.makeAbort(args[0] ?? null, node);
@@ -76,7 +68,17 @@ export class MessagesLayer extends IntrinsicsLayer {
   private print(args: Expression[]): ExpressionRef {
     if (!this.unit.mode.debug) return this.module.nop();
     const parts = args.flatMap((argument, index) => (index ? [" ", argument] : [argument]));
-    return this.callSdk("internal/report/reportText", null, [this.concatenate(parts)]);
+    const text = this.aside(() => this.concatenate(parts));
+    return this.callSdk("internal/report/reportText", null, [text]);
+  }
+
+  /** What only the debug build compiles must not change how it compiles the code that follows. */
+  protected aside<T>(compile: () => T): T {
+    const flow = this.currentFlow;
+    this.currentFlow = flow.fork();
+    const result = compile();
+    this.currentFlow = flow;
+    return result;
   }
 
   protected concatenate(parts: (string | Expression)[]): ExpressionRef {

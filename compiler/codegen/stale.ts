@@ -3,17 +3,12 @@
 // compiled, so the checks are then put in front of the accessors, through which every use goes.
 import { CommonFlags, TypeRef } from "assemblyscript";
 import type { Class, ExpressionRef, Function, PropertyPrototype } from "assemblyscript";
-import binaryen from "assemblyscript/binaryen";
 import { libraryClassName } from "../model/shapes.js";
+import { changeBody } from "./bodies.js";
 import { QuestionsLayer } from "./questions.js";
 
 const CONTAINERS = ["Array", "Map", "Set"];
 const VIEWS = ["ArrayBufferView", "DataView"];
-
-/** Binaryen's typings put this in the wrong place. */
-const { Function: functions } = binaryen as unknown as {
-  Function: { setBody(target: binaryen.FunctionRef, body: ExpressionRef): void };
-};
 
 /** A function of fields/stale.ts, and its arguments after the object. */
 type Check = [name: string, ...args: ExpressionRef[]];
@@ -86,9 +81,9 @@ export class StaleLayer extends QuestionsLayer {
   }
 
   private prepend(instance: Function, statement: ExpressionRef): void {
-    const target = this.module.getFunction(instance.internalName);
-    const { body, results } = binaryen.getFunctionInfo(target);
-    functions.setBody(target, this.module.block(null, [statement, body], results));
+    const { module } = this;
+    const results = instance.signature.resultRefs;
+    changeBody(module, instance, (body) => module.block(null, [statement, body], results));
   }
 }
 
