@@ -1,0 +1,69 @@
+// Generated programs must do what JavaScript does. These variables choose a longer run:
+//
+//   METHODS   how many programs, of one method each
+//   SEED      the first one's seed; the others count up from it
+//   WITHOUT   features of generate.ts to leave out, with commas
+//   SHRINK    how many differences to make smaller, which takes a minute or so for each
+//   COMPILER  the folder of another built version of this package, to test in place of this one
+import { afterAll, expect, test } from "vitest";
+import { compare, newTally } from "./compare.js";
+import { sourceOf } from "./contract.js";
+import { FEATURES, generate } from "./generate.js";
+import { shrink } from "./shrink.js";
+
+const { env } = process;
+const methods = Number(env.METHODS ?? 30);
+const firstSeed = Number(env.SEED ?? 1);
+const without = env.WITHOUT?.split(",") ?? [];
+let shrinksLeft = Number(env.SHRINK ?? 1);
+const METHODS_PER_CONTRACT = Number(env.PER ?? 100);
+
+const unknown = without.find((name) => !(name in FEATURES));
+if (unknown) throw new Error(`There is no feature ${unknown}. Use ${Object.keys(FEATURES)}.`);
+
+const tally = newTally();
+const kinds = {};
+const startUsage = process.cpuUsage();
+
+async function describeDifference(original, found) {
+  kinds[found.kind] = [...(kinds[found.kind] ?? []), original.seed];
+  const { program, difference } =
+    found.kind !== "does not build" && shrinksLeft-- > 0
+      ? await shrink(original, found)
+      : { program: original, difference: found };
+  const { kind, call, build, detail } = difference;
+  const what = call ? `${call}: the ${build} build ${kind}` : `It ${kind}`;
+  return `Seed ${program.seed}. ${what}.\n${detail}\n\n${sourceOf(program)}\n`;
+}
+
+for (let done = 0; done < methods; done += METHODS_PER_CONTRACT) {
+  const length = Math.min(METHODS_PER_CONTRACT, methods - done);
+  const seeds = Array.from({ length }, (_, index) => firstSeed + done + index);
+
+  test(`seeds ${seeds[0]} to ${seeds.at(-1)} do what JavaScript does`, async () => {
+    const programs = seeds.map((seed) => generate(seed, without));
+    const reports = [];
+    for (const [program, difference] of await compare(programs, tally)) {
+      reports.push(await describeDifference(program, difference));
+    }
+    if (reports.length > 0) expect.fail(reports.join("\n"));
+  }, 1_800_000);
+}
+
+test.skipIf(methods < 20)("most calls succeed, and some fail", () => {
+  expect(tally.successes / tally.calls).toBeGreaterThan(0.6);
+  expect(tally.successes).toBeLessThan(tally.calls);
+});
+
+afterAll(() => {
+  if (!env.METHODS) return;
+  const { user, system } = process.cpuUsage(startUsage);
+  const { calls, successes, values } = tally;
+  const lines = [
+    `${methods} methods, ${calls} calls of each build, ${values} values compared`,
+    `${Math.round((100 * successes) / calls)}% of the calls succeed`,
+    `${((user + system) / 1e4 / methods).toFixed(1)} s of CPU per 100 methods`,
+    ...Object.entries(kinds).map(([kind, seeds]) => `${seeds.length} × ${kind}: seeds ${seeds}`),
+  ];
+  process.stdout.write(`${lines.join("\n")}\n`);
+});
