@@ -10,8 +10,9 @@ import { Unit } from "../../compiler/unit.js";
 import { Frame } from "../../runtime/execution/frame.js";
 import { sha256Hex } from "../../runtime/protocol/hash.js";
 import { Program } from "../../runtime/wasm/program.js";
+import { BrokenHeap, Twin } from "./heap-twin.js";
 
-export class BrokenHeap extends Error {}
+export { BrokenHeap };
 
 const SIZE_BYTES = 4;
 /** After `OUT`: the empty blob, its header, and the zeros that are read as "no arguments". */
@@ -19,19 +20,21 @@ const EMPTY_BLOB = { name: "The empty blob", address: 4, bytes: new Uint8Array(1
 /** The method's name and the arguments. A later reply may become a Uint8Array, which can change. */
 const FIXED_REPLIES = 2;
 
-/** The constants of each watched build, by its hash. */
+/** The constants and the twin of each watched build, by its hash. */
 const watched = new Map();
 const hashes = new WeakMap();
 /** What the host has handed to each running frame. */
 const replies = new WeakMap();
+const hostCalls = new WeakMap();
 
 /**
  * From now on, a run of `wasm` on any chain in this process throws a BrokenHeap if it breaks a rule.
- * Constants are checked too if `source` is given, for which `wasm` must be its release build.
+ * Constants and each allocation are checked too if `source` is given, of which `wasm` must be the
+ * release build.
  */
 export function watchHeap(wasm, source = undefined) {
   const hash = sha256Hex(wasm);
-  if (!watched.has(hash)) watched.set(hash, [EMPTY_BLOB, ...(source ? constantsOf(source) : [])]);
+  if (!watched.has(hash)) watched.set(hash, source ? analyse(source) : { constants: [] });
 }
 
 function withSize(name, address, payload) {
@@ -59,19 +62,19 @@ class ConstantRecorder extends Generator {
 }
 
 /** The optimiser moves no data, so the code generator alone tells where everything is. */
-function constantsOf(source, classIds = false) {
+function analyse(source, classIds = false) {
   const sources = new SourceSet(findEntry(source).file);
   const unit = new Unit(sources, readSettings(), { debug: false, classIds });
   try {
     const generator = translate(unit, ConstantRecorder);
-    if (generator.usesClassIds && !classIds) return constantsOf(source, true);
-    return [...generator.recorded.values()];
+    if (generator.usesClassIds && !classIds) return analyse(source, true);
+    return { constants: [...generator.recorded.values()], twin: new Twin(generator) };
   } finally {
     unit.program.module.dispose();
   }
 }
 
-function constantsFor({ module: { bytes } }) {
+function watchOf({ module: { bytes } }) {
   if (!hashes.has(bytes)) hashes.set(bytes, sha256Hex(bytes));
   return watched.get(hashes.get(bytes));
 }
@@ -93,27 +96,45 @@ function findTop(instance) {
   return first - (second - first);
 }
 
-function checkRun(instance, constants) {
+function checkRun(instance, { constants, twin }) {
+  const frame = instance.host;
   const memory = Buffer.from(instance.memory);
   requireZeros(memory, findTop(instance), memory.length);
-  for (const { name, address, bytes } of [...constants, ...(replies.get(instance.host) ?? [])]) {
+  for (const { name, address, bytes } of [
+    EMPTY_BLOB,
+    ...constants,
+    ...(replies.get(frame) ?? []),
+  ]) {
     if (memory.compare(bytes, 0, bytes.length, address, address + bytes.length) !== 0) {
       throw new BrokenHeap(`${name} has changed.`);
     }
   }
+  // Nothing would stop the twin in a loop that only the gas has ended.
+  if (frame.gasLeft > 0) twin?.repeat(hostCalls.get(frame) ?? []);
 }
 
 const { release } = Program.prototype;
 Program.prototype.release = function (engine, instance) {
-  const constants = constantsFor(this);
-  if (constants) checkRun(instance, constants);
+  const watch = watchOf(this);
+  if (watch) checkRun(instance, watch);
   release.call(this, engine, instance);
+};
+
+const { invoke } = Frame.prototype;
+Frame.prototype.invoke = function (index, args) {
+  if (!watchOf(this.program)) return invoke.call(this, index, args);
+  const call = { name: this.program.module.imports[index].name, writes: [] };
+  if (!hostCalls.has(this)) hostCalls.set(this, []);
+  hostCalls.get(this).push(call);
+  call.result = invoke.call(this, index, args);
+  return call.result;
 };
 
 const { write } = Frame.prototype;
 Frame.prototype.write = function (bytes, resultPointer) {
   const length = write.call(this, bytes, resultPointer);
-  if (!constantsFor(this.program)) return length;
+  if (!watchOf(this.program)) return length;
+  hostCalls.get(this).at(-1).writes.push({ bytes, resultPointer });
   const { buffer } = this.instance.memory;
   const address = new DataView(buffer).getUint32(resultPointer, true);
   const earlier = replies.get(this) ?? [];
