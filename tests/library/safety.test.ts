@@ -19,6 +19,13 @@ export function regrown(how: i32): i32[] {
   items[3] = 4;
   return items;
 }
+export function brighter(level: u8): string {
+  const levels = new Uint8ClampedArray(3).fill(level);
+  levels[0] += 5;
+  levels[1]++;
+  unchecked(--levels[2]);
+  return levels.join();
+}
 export function unfilled(): string[] { return new Array<string>(2); }
 export class Pair {
   @operator("[]") checked(index: i32): i32 { assert(index < 2); return 1; }
@@ -26,10 +33,12 @@ export class Pair {
 }`;
 
 const SOURCE = `
-import { FastMap, u128, wrapping } from "pchain-as/assembly";
-import { greet, lowBits, Pair, parse, regrown, unfilled } from "plain";
+import { Address, FastMap, u128, wrapping } from "pchain-as/assembly";
+import { brighter, greet, lowBits, Pair, parse, regrown, unfilled } from "plain";
 
 class Bytes extends Uint8Array {}
+class Row extends Array<i32> { label: i32 = 0; }
+enum Color { Red, Green }
 class Counter { count: i32 = 0; }
 class Own { @operator("{}") bare(index: i32): i32 { return index; } }
 
@@ -91,6 +100,34 @@ export class Safety {
 
   @view flat_overflow(): i32 {
     return new Array<u8[] | null>(1 << 12).fill(new Array<u8>(1 << 20)).map<u8[]>((part) => part!).flat().length;
+  }
+
+  @view clamped(level: u8): string {
+    const levels = new Uint8ClampedArray(2).fill(level);
+    levels[0] += 5;
+    levels[1]++;
+    return levels.join() + " " + brighter(level);
+  }
+
+  @view clamp(level: u32): u8 {
+    const levels = new Uint8ClampedArray(1);
+    levels[0] = level;
+    return levels[0];
+  }
+
+  @view other_items(amounts: u128[], owners: Address[]): string[] {
+    const row = new Row();
+    row.push(4);
+    const rows = [row, row].flat();
+    const gaps: Array<i32[] | null> = [[1], null, [2]];
+    return [
+      amounts.sort().join(),
+      owners.sort().join(),
+      [Color.Green, Color.Red].sort().join(),
+      [true, false].sort().join(),
+      rows.join() + rows.label.toString(),
+      gaps.flat()!.join() + gaps.join(";"),
+    ];
   }
 
   @view cases(first: i32, count: i32): string[] {
@@ -180,6 +217,26 @@ test("a place that was never filled is not taken for an object", () => {
   for (let how = 0; how <= 4; how++) expect(contract.view("hole", how), `way ${how}`).toBe(FAILS);
   // The first bytes of memory spell this number.
   expect(contract.view("search_holes", 12n)).toBe(-1);
+});
+
+test("an item of a clamped array can be updated", () => {
+  expect(contract.view("clamped", 10)).toBe("15,11 15,11,9");
+});
+
+test("a clamped array never takes a large number for a negative one", () => {
+  expect([300, 2 ** 31].map((level) => contract.view("clamp", level))).toEqual([255, FAILS]);
+});
+
+test("sort, join and flat take the SDK's types, enums, subclasses and nulls", () => {
+  const [low, high] = ["A", "g"].map((first) => first.padEnd(43, "A"));
+  expect(contract.view("other_items", [2n ** 64n, 9n, 10n], [high, low])).toEqual([
+    `9,10,${2n ** 64n}`,
+    `${low},${high}`,
+    "0,1",
+    "false,true",
+    "4,40",
+    "1,21;;2",
+  ]);
 });
 
 test("flat() fails if the lengths add up to 2^32", () => {

@@ -164,7 +164,7 @@ compareWithJavaScript([
   routine(
     { a: itemOf("i32"), b: itemOf("u32"), c: itemOf("i8") },
     "string",
-    "const view = new Uint8ClampedArray(6); view[0] = a; view[1] = b; view.set([a], 2); view.set([b], 3); view.set([c], 4); return view.fill(a, 5).join();",
+    "const view = new Uint8ClampedArray(6); view[0] = a; view[1] = b >>> 1; view.set([a], 2); view.set([b], 3); view.set([c], 4); return view.fill(a, 5).join();",
   ),
   routine({ size, i, j }, "i32", "new ArrayBuffer(size).slice(i, j).byteLength"),
   routine(

@@ -51,8 +51,6 @@ export class Array<T> {
   /** The original's sum of the lengths can overflow. */
   flat(): T {
     if (!isArray<T>()) ERROR("flat() needs an array of arrays.");
-    // The result is made without a constructor, and has only an Array's fields.
-    if (offsetof<T>() != offsetof<i32[]>()) ERROR("flat() needs plain arrays, not a subclass.");
     const alignment = alignof<valueof<T>>();
     let size: u64 = 0;
     for (let index = 0; index < this.length_; index++) {
@@ -68,6 +66,9 @@ export class Array<T> {
       memory.copy(next, part.dataStart, part.length_ << alignment);
       next += part.length_ << alignment;
     }
-    return changetype<T>(joined);
+    // A subclass needs room for its own fields.
+    return changetype<T>(
+      offsetof<T>() > offsetof<i32[]>() ? __renew(joined, offsetof<T>()) : joined,
+    );
   }
 }

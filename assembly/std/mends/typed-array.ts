@@ -45,14 +45,14 @@ export function SET<View, Source>(view: View, source: Source, offset: i32 = 0): 
   }
 }
 
-/** The originals take a u32 from 2^31 on for a negative number. */
+/** The originals take a u32, and read one from 2^31 on as negative. */
 export class Uint8ClampedArray {
-  __set(index: i32, value: i64): void {
+  __set(index: i32, value: i32): void {
     assert(<u32>index < <u32>this.byteLength, E_INDEXOUTOFRANGE);
     this.__uset(index, value);
   }
 
-  __uset(index: i32, value: i64): void {
+  __uset(index: i32, value: i32): void {
     store<u8>(this.dataStart + index, min(max(value, 0), 255));
   }
 }
