@@ -1,4 +1,5 @@
 import * as env from "./env";
+import { writesFieldKeys } from "./fields/questions";
 import { refreshSlots } from "./fields/refresh";
 import { readKey, saveSlots, writeKey } from "./fields/slot";
 import { asBytesOrNull, Blob, EMPTY, OUT, reply } from "./internal/blob";
@@ -45,7 +46,7 @@ function readRaw(key: Blob): Blob {
 }
 
 function writeRaw(key: Blob, value: Blob): void {
-  const shared = mayBelongToField(key);
+  const shared = writesFieldKeys() && mayBelongToField(key);
   if (shared) saveSlots();
   writeKey(key, value);
   if (shared) refreshSlots();

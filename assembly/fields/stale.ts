@@ -68,10 +68,6 @@ export function checkField(object: usize, offset: usize, size: usize): usize {
   return successor;
 }
 
-export function checkLength(array: usize): usize {
-  return checkField(array, offsetof<u8[]>("length_"), sizeof<i32>());
-}
-
 export function checkItem(array: usize, index: u32, size: usize): usize {
   if (!isStale(array) || !isChecking) return array;
   const successor = latest(array);

@@ -1,29 +1,46 @@
 // Answers the SDK's questions about the whole contract: see fields/questions.ts there.
-import { Type, TypeRef } from "assemblyscript";
-import type { Class, ExpressionRef, Function, Module } from "assemblyscript";
+import { BinaryOp, CommonFlags, ElementKind, LiteralKind, NodeKind } from "assemblyscript";
+import { Token, Type, TypeRef } from "assemblyscript";
+import type {
+  BinaryExpression,
+  Class,
+  Expression,
+  ExpressionRef,
+  Function,
+  Global,
+  Module,
+  StringLiteralExpression,
+  TemplateLiteralExpression,
+} from "assemblyscript";
+import { toUtf8 } from "../../runtime/protocol/bytes.js";
 import type { Model } from "../model/model.js";
 import type { Shape } from "../model/shapes.js";
 import type { StoredField } from "../model/storage.js";
 import { SDK } from "../sources/source-set.js";
 import type { SourceCall } from "./base.js";
+import { unparenthesized } from "./core.js";
 import { RecordingLayer } from "./recording.js";
 
 const QUESTIONS = `${SDK}fields/questions/`;
 
-/** Each of these asks whether a function of the SDK is used. A global holds the answer. */
-const USES = new Map([
-  ["watchesUnwrapOr", /^fields\/fallback\/watchUnwrapOr</],
-  ["assignsCachers", /^collections\/cacher\/Cacher<.*#__assignTo$/],
-]);
+const RAW_WRITES = ["set", "remove"].map((name) => `${SDK}storage/storage.${name}`);
 
 export class QuestionsLayer extends RecordingLayer {
   protected readonly compiledFunctions = new Set<Function>();
   /** The classes of all that is stored and can be changed in place. */
   protected readonly storedClasses = findStoredClasses(this.model);
 
+  /** The questions that only the finished code can answer. A global stands for each. */
+  private readonly late = new Map([
+    ["watchesUnwrapOr", () => this.uses(/^fields\/fallback\/watchUnwrapOr</)],
+    ["assignsCachers", () => this.uses(/^collections\/cacher\/Cacher<.*#__assignTo$/)],
+    ["writesFieldKeys", () => this.writesFieldKeys],
+  ]);
+  private writesUnknownKey = false;
+
   override compile(): Module {
     // Mutable for now, so that no condition is decided by them.
-    for (const question of USES.keys()) {
+    for (const question of this.late.keys()) {
       this.module.addGlobal(question, TypeRef.I32, true, this.module.i32(0));
     }
     return super.compile();
@@ -34,24 +51,67 @@ export class QuestionsLayer extends RecordingLayer {
     return super.compileFunction(instance, force);
   }
 
-  override compileCallDirect(...[instance, ...rest]: SourceCall): ExpressionRef {
+  override compileCallDirect(...[instance, args, ...rest]: SourceCall): ExpressionRef {
+    if (RAW_WRITES.includes(instance.internalName) && !this.isOwnKey(args[0])) {
+      this.writesUnknownKey = true;
+    }
     if (!instance.internalName.startsWith(QUESTIONS)) {
-      return super.compileCallDirect(instance, ...rest);
+      return super.compileCallDirect(instance, args, ...rest);
     }
     this.currentType = Type.bool;
-    if (USES.has(instance.name)) return this.module.global_get(instance.name, TypeRef.I32);
+    if (this.late.has(instance.name)) {
+      // Compared, since AssemblyScript would look for the declaration of a bare global.
+      const { module } = this;
+      return module.binary(
+        BinaryOp.NeI32,
+        module.global_get(instance.name, TypeRef.I32),
+        module.i32(0),
+      );
+    }
     const asked = instance.typeArguments![0]!.getClass();
     return this.module.i32(Number(asked !== null && this.storedClasses.has(asked)));
   }
 
   /** By now all of the contract's code has been compiled. */
   override initDefaultMemory(): void {
-    for (const [question, path] of USES) {
-      const answer = this.module.i32(Number(this.instancesOf(path).length > 0));
+    for (const [question, holds] of this.late) {
+      const answer = this.module.i32(Number(holds()));
       this.module.removeGlobal(question);
       this.module.addGlobal(question, TypeRef.I32, false, answer);
     }
     super.initDefaultMemory();
+  }
+
+  protected get writesFieldKeys(): boolean {
+    const isPassedOn = this.functionTable.some((one) => RAW_WRITES.includes(one.internalName));
+    return this.writesUnknownKey || isPassedOn;
+  }
+
+  /** Whether the key is text that starts with a character above the number of any field. */
+  private isOwnKey(key: Expression | undefined): boolean {
+    const [first] = toUtf8(key ? this.knownStart(key) : "");
+    return first !== undefined && first >= this.model.fields.length;
+  }
+
+  /** What the text of `expression` is sure to start with. */
+  private knownStart(expression: Expression): string {
+    const node = unparenthesized(expression);
+    if (node.kind === NodeKind.Binary) {
+      const { operator, left } = node as BinaryExpression;
+      return operator === Token.Plus ? this.knownStart(left) : "";
+    }
+    const element = node.kind === NodeKind.Identifier ? this.lookUp(node) : null;
+    const isConstant = element?.kind === ElementKind.Global && element.is(CommonFlags.Const);
+    const literal = isConstant ? (element as Global).initializerNode : node;
+    if (literal?.isLiteralKind(LiteralKind.String))
+      return (literal as StringLiteralExpression).value;
+    if (!node.isLiteralKind(LiteralKind.Template)) return "";
+    const { tag, parts, expressions } = node as TemplateLiteralExpression;
+    return tag ? "" : parts[0] || (expressions[0] ? this.knownStart(expressions[0]) : "");
+  }
+
+  protected uses(path: RegExp): boolean {
+    return this.instancesOf(path).length > 0;
   }
 
   /** The compiled functions whose path in the SDK matches. */

@@ -16,7 +16,7 @@ type Check = [name: string, ...args: ExpressionRef[]];
 export class StaleLayer extends QuestionsLayer {
   override initDefaultMemory(): void {
     const [renewSlot] = this.instancesOf(/^fields\/refresh\/renewSlot$/);
-    if (renewSlot && !this.unit.hasErrors) {
+    if (renewSlot && this.meetsOtherWrites && !this.unit.hasErrors) {
       const renewals = this.renewals();
       const slot = (): ExpressionRef => this.module.local_get(0, TypeRef.I32);
       for (const renewal of renewals) this.prepend(renewSlot, this.call(renewal, [slot()]));
@@ -25,12 +25,16 @@ export class StaleLayer extends QuestionsLayer {
     super.initDefaultMemory();
   }
 
+  private get meetsOtherWrites(): boolean {
+    return this.writesFieldKeys || this.uses(/^internal\/outgoing\/sendCall$/);
+  }
+
   /** A function for each kind of object that a slot of this contract can hold. */
   private renewals(): Function[] {
     const values = this.instancesOf(/^fields\/objects\/track</).map(({ typeArguments }) =>
       this.sdkFunction("fields/refresh/renewValue", typeArguments),
     );
-    const nests = this.instancesOf(/^collections\/nested\/attach$/).length > 0;
+    const nests = this.uses(/^collections\/nested\/attach$/);
     return nests ? [...values, this.sdkFunction("collections/nested/renewNested")] : values;
   }
 
@@ -58,10 +62,10 @@ export class StaleLayer extends QuestionsLayer {
       if (className === "ArrayBuffer" && instance.name === "get:byteLength") return ["checkObject"];
     }
     if (!this.storedClasses.has(owner)) return undefined;
-    if (className === undefined && reads) {
+    // An array's length says nothing of its items, which are reached by `[]` or another field.
+    if (reads && (className === undefined || (className === "Array" && field.name === "length_"))) {
       return ["checkField", module.i32(field.memoryOffset), module.i32(field.type.byteSize)];
     }
-    if (className === "Array" && instance.name === "get:length") return ["checkLength"];
     if (className === "Array" && instance.name === "__get") {
       const size = module.i32(owner.typeArguments![0]!.byteSize);
       return ["checkItem", module.local_get(1, TypeRef.I32), size];

@@ -125,6 +125,13 @@ export class Held {
       }
       return 10 * total + this.list[0].n;
     }
+    if (name == "forEach, while items change behind it") {
+      this.list.forEach((item) => {
+        total += ++item.n;
+        reenter("touch_others");
+      });
+      return 10 * total + this.list[0].n;
+    }
     if (name == "a loop whose array grows") {
       for (const number of this.numbers) if (number == 1) reenter("grow");
       return 0;
@@ -134,6 +141,9 @@ export class Held {
     if (name == "a changed item") return numbers[0];
     if (name == "a search") return numbers.indexOf(1);
     if (name == "shortening") numbers.length = 0;
+    if (name == "pushing") numbers.push(1);
+    if (name == "popping") numbers.pop();
+    if (name == "joining") return numbers.join().length;
     if (name == "a view of bytes") return view[0];
     if (name == "a DataView") return data.getUint8(0);
     if (name == "a deleted entry") return entries[0].value.n;

@@ -1,5 +1,5 @@
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { deploy, FAILS, fixture } from "../support/contracts.js";
+import { deploy, FAILS, fixture, project } from "../support/contracts.js";
 
 let contract;
 beforeAll(async () => {
@@ -34,11 +34,15 @@ describe("an object that is held while its stored value changes", () => {
   test.each([
     ["nothing", 0],
     ["a loop whose items change behind it", 23],
+    ["forEach, while items change behind it", 23],
     ["an unchanged item", 4],
     ["a loop whose array grows", FAILS],
     ["a changed item", FAILS],
     ["a search", FAILS],
     ["shortening", FAILS],
+    ["pushing", FAILS],
+    ["popping", FAILS],
+    ["joining", FAILS],
     ["a view of bytes", FAILS],
     ["a DataView", FAILS],
     ["a deleted entry", FAILS],
@@ -46,6 +50,29 @@ describe("an object that is held while its stored value changes", () => {
   ])("in a container: %s", (name, expected) => {
     expect(contract.call("containers", name)).toBe(expected);
   });
+});
+
+test("a raw key that is plainly the contract's own needs no checks, and any other gets them", async () => {
+  const writing = (key) =>
+    deploy(
+      project(`import { storage } from "pchain-as/assembly";
+      const PREFIX = "user:";
+      @contract export class C {
+        list: u8[] = [];
+        @call run(name: string): i32 {
+          const held = this.list;
+          storage.set(PREFIX + name, "a");
+          storage.remove(\`\${PREFIX}/\${name}\`);
+          held.push(1);
+          storage.remove(${key});
+          return held.length;
+        }
+      }`),
+    );
+  const [own, unknown] = [await writing("`a${name}`"), await writing("`${name}`")];
+  expect([own.call("run", "\0"), unknown.call("run", "a")]).toEqual([1, 1]);
+  expect(unknown.call("run", "\0")).toBe(FAILS);
+  expect(own.wasm.length).toBeLessThan(unknown.wasm.length - 300);
 });
 
 describe("the fallback of unwrapOr", () => {
