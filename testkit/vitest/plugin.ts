@@ -4,7 +4,7 @@ import type { Plugin } from "vitest/config";
 import { createReporter } from "./reporter.js";
 import { type Settings, SETTINGS_VARIABLE } from "./settings.js";
 import { findSource } from "./sources.js";
-import { currentInputs, watchContracts } from "./watch.js";
+import { currentInputs, watchContracts, watchInputs } from "./watch.js";
 
 /** Paths are from the project's root. */
 export interface PluginOptions {
@@ -64,12 +64,15 @@ export function pchain(options: PluginOptions = {}): Plugin {
     configureVitest({ vitest }) {
       watchContracts(vitest, clients);
       // The watcher covers the root, and a contract may import from beyond it.
-      const watchInputs = (): void => {
+      const onTestRunEnd = (): void => {
         if (!vitest.config.watch) return;
-        vitest.vite.watcher.add([...clients.values()].flatMap((it) => currentInputs(it) ?? it));
+        watchInputs(
+          vitest,
+          [...clients.values()].flatMap((it) => currentInputs(it) ?? it),
+        );
       };
       vitest.config.reporters.push(createReporter(vitest, settings, showsGas), {
-        onTestRunEnd: watchInputs,
+        onTestRunEnd,
       });
     },
 
