@@ -4,6 +4,7 @@ import tseslint from "typescript-eslint";
 
 /** A layer may import only those before it. */
 const LAYERS = [
+  "runtime/platform",
   "runtime/protocol",
   "runtime/abi",
   "runtime/wasm",

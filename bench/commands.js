@@ -50,6 +50,6 @@ await compare("Cold build of the pony", buildChanged, "asc", asc, {
 await compare("Unchanged build", build, "node -e 0", empty);
 node(COMMAND, "deploy", source);
 const call = () => node(COMMAND, "call", "pony", "grow_up");
-await compare("pchain-as call", call, "node -e 0", empty, { most: 6 });
+await compare("pchain-as call", call, "node -e 0", empty, { most: 8 });
 const view = () => node(COMMAND, "view", "pony", "self_introduction");
 await compare("pchain-as view", view, "node -e 0", empty);

@@ -38,5 +38,8 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 // lmdb would load a native decoder for a format that we never store.
 process.env.MSGPACKR_NATIVE_ACCELERATION_DISABLED ??= "true";
+// wasmer-js tests whether these exist, which makes Node load all of `fetch`. The command needs none.
+for (const name of ["Request", "Response"]) Reflect.deleteProperty(globalThis, name);
+
 useJson(flags.includes("--json"));
 await main().catch(reportError);

@@ -13,7 +13,7 @@ export type {
 } from "./contract/storage.js";
 export type { ContractCall, GasCategory, Observer } from "./execution/observer.js";
 export type { Receipt } from "./execution/transition.js";
-export { readAbiFile } from "./workspace/abi-file.js";
+export { readAbiFile } from "#abi-file";
 export {
   type AbiValue,
   decodeResult,

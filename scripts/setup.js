@@ -32,7 +32,9 @@ function hashSources() {
   for (const file of [
     ...files.sort(),
     "tsconfig.json",
+    "package.json",
     "package-lock.json",
+    "scripts/setup.js",
     "scripts/bundle-command.js",
   ]) {
     hash.update(file).update(readFileSync(file));
@@ -63,6 +65,9 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== sources) {
   rmSync("dist", { recursive: true, force: true });
   // `npm run lint` checks the types; leaving them out here makes the first start quicker.
   run("node_modules/typescript/bin/tsc", "--noCheck");
+  // `imports` are looked up in the nearest manifest, so the same paths serve the source and dist/.
+  const { type, imports } = readJson("package.json");
+  writeFileSync("dist/package.json", `${JSON.stringify({ type, imports }, null, 2)}\n`);
   run("scripts/bundle-command.js");
   writeFileSync(stamp, sources);
 }

@@ -4,6 +4,7 @@ import { genesisValidator } from "../../runtime/chain/genesis.js";
 import { DevelopmentNode, type NodeOptions } from "../../runtime/devnet/development-node.js";
 import { memoryStore } from "../../runtime/devnet/history.js";
 import { serve } from "../../runtime/devnet/server.js";
+import { loadFastKeccak } from "../../runtime/platform/keccak.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { loadEngine } from "../../runtime/wasm/engine.js";
 import { createChain, hasChain } from "../../runtime/workspace/data-folder.js";
@@ -94,6 +95,7 @@ function describeNode(node: DevelopmentNode, url: string, { dataDir, blockTime }
 async function start(flags: Flags): Promise<Report> {
   const { port, blockTime, allowOrigin: allowedOrigins } = flags;
   const onError = (error: unknown): void => warn(describeError(error));
+  await loadFastKeccak();
   const node: DevelopmentNode = await open(flags, {
     engine: await loadEngine(),
     isTimed: blockTime !== undefined,

@@ -1,6 +1,7 @@
 import type { ExecutionOptions } from "../execution/context.js";
 import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
 import type { Receipt } from "../execution/transition.js";
+import { loadFastKeccak } from "../platform/keccak.js";
 import { type Address, checkAddress } from "../protocol/address.js";
 import type { Block } from "../protocol/block.js";
 import * as c from "../protocol/codec.js";
@@ -72,6 +73,7 @@ export class Chain {
     const state = genesisState(checkProtocol(protocol));
     if (epochLength !== undefined) checkEpochLength(epochLength);
     const execution = { limits: resolveLimits(limits), engine: await loadEngine(engine) };
+    await loadFastKeccak();
     return new this(state, execution, epochLength);
   }
 

@@ -13,7 +13,3 @@ export const NESTED_COUNTER_KEY = Uint8Array.of(NESTED, 0);
 export function nestedPrefix(number: Uint8Array): Uint8Array {
   return concatBytes([Uint8Array.of(NESTED), number]);
 }
-
-export function fieldKey(hex: string): Uint8Array {
-  return new Uint8Array(Buffer.from(hex, "hex"));
-}

@@ -1,11 +1,11 @@
 // A contract's storage by field name, read straight from the state: none of its code runs.
-import { decodeValue, encodeValue } from "../abi/values.js";
 import type { Abi, AbiLayout, AbiType } from "../abi/abi.js";
+import { decodeValue, encodeValue } from "../abi/values.js";
 import type { Address } from "../protocol/address.js";
-import { concatBytes } from "../protocol/bytes.js";
+import { concatBytes, fromHex } from "../protocol/bytes.js";
 import { PchainError } from "../protocol/errors.js";
 import { printable } from "../protocol/text.js";
-import { fieldKey, nestedPrefix, Table } from "./layout.js";
+import { nestedPrefix, Table } from "./layout.js";
 import type { Network } from "./network.js";
 
 export interface StoredValue<T> {
@@ -128,7 +128,7 @@ export function openStorage(network: Network, address: Address, abi: Abi): objec
     const path = name.split(".");
     const last = path.pop()!;
     const group = path.reduce<Group>((outer, step) => (outer[step] ??= Object.create(null)), root);
-    group[last] = reader.open(layout, { name, key: async () => fieldKey(key) }) as Group;
+    group[last] = reader.open(layout, { name, key: async () => fromHex(key) }) as Group;
   }
   return root;
 }

@@ -1,4 +1,5 @@
 // Strict Borsh (https://borsh.io): every value has exactly one encoding, and no other is read.
+import { allocate } from "#platform/bytes";
 import { copyRange, fromUtf8, toUtf8 } from "./bytes.js";
 import { DecodeError, PchainError } from "./errors.js";
 import { quote } from "./text.js";
@@ -101,7 +102,7 @@ export class BorshReader {
 }
 
 export class BorshWriter {
-  private buffer = Buffer.allocUnsafe(256);
+  private buffer = allocate(256);
   private length = 0;
 
   /** How many bytes have been written. */
@@ -111,11 +112,16 @@ export class BorshWriter {
 
   private reserve(size: number): number {
     if (this.length + size > this.buffer.length) {
-      const larger = Buffer.allocUnsafe(2 * (this.length + size));
-      this.buffer.copy(larger, 0, 0, this.length);
+      const larger = allocate(2 * (this.length + size));
+      larger.set(this.buffer.subarray(0, this.length));
       this.buffer = larger;
     }
     return (this.length += size) - size;
+  }
+
+  private putU32(value: number): void {
+    const offset = this.reserve(4);
+    for (let index = 0; index < 4; index++) this.buffer[offset + index] = value >>> (8 * index);
   }
 
   u8(value: number): void {
@@ -126,14 +132,13 @@ export class BorshWriter {
 
   u32(value: number): void {
     checkRange(value, 0, 0xffff_ffff, "a u32");
-    const offset = this.reserve(4);
-    this.buffer.writeUInt32LE(value, offset);
+    this.putU32(value);
   }
 
   u64(value: bigint): void {
     checkRange(value, 0n, 0xffff_ffff_ffff_ffffn, "a u64");
-    const offset = this.reserve(8);
-    this.buffer.writeBigUInt64LE(value, offset);
+    this.putU32(Number(value & 0xffff_ffffn));
+    this.putU32(Number(value >> 32n));
   }
 
   /** An integer of any width, `size` bytes long. */

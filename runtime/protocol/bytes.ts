@@ -1,34 +1,26 @@
+import { parseBase64url } from "#platform/bytes";
 import { PchainError } from "./errors.js";
 import { quote } from "./text.js";
+
+export { toBase64url, toHex } from "#platform/bytes";
 
 /** V8 keeps arrays up to this size on its own heap, where they are many times cheaper to make. */
 const SMALL_ARRAY = 64;
 
-function asBuffer(bytes: Uint8Array): Buffer {
-  if (Buffer.isBuffer(bytes)) return bytes;
-  // A small array has no ArrayBuffer until it is asked for one, and copying it is cheaper.
-  if (bytes.length <= SMALL_ARRAY) return Buffer.from(bytes);
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
-/** Base64url without padding: how ParallelChain prints addresses, hashes and return values. */
-export function toBase64url(bytes: Uint8Array): string {
-  return asBuffer(bytes).toString("base64url");
-}
-
-/** The inverse of {@link toBase64url}. Any other spelling is refused, never repaired. */
+/** The inverse of `toBase64url`. Any other spelling is refused, never repaired. */
 export function fromBase64url(text: string): Uint8Array {
-  const bytes = Buffer.from(text, "base64url");
-  if (bytes.toString("base64url") !== text) {
+  const bytes = parseBase64url(text);
+  if (!bytes) {
     throw new PchainError(
       `Expected base64url (letters, digits, "-" and "_", no padding), got ${quote(text)}.`,
     );
   }
-  return new Uint8Array(bytes);
+  return bytes;
 }
 
-export function toHex(bytes: Uint8Array): string {
-  return asBuffer(bytes).toString("hex");
+/** `text` must be pairs of hexadecimal digits. */
+export function fromHex(text: string): Uint8Array {
+  return Uint8Array.from(text.match(/../g) ?? [], (pair) => parseInt(pair, 16));
 }
 
 export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
@@ -49,8 +41,13 @@ export function copyRange(source: Uint8Array, start: number, length: number): Ui
   return copy;
 }
 
+/** -1, 0 or 1, in the order of a dictionary. */
 export function compareBytes(a: Uint8Array, b: Uint8Array): number {
-  return Buffer.compare(a, b);
+  const shared = Math.min(a.length, b.length);
+  for (let index = 0; index < shared; index++) {
+    if (a[index] !== b[index]) return Math.sign(a[index]! - b[index]!);
+  }
+  return Math.sign(a.length - b.length);
 }
 
 const encoder = new TextEncoder();

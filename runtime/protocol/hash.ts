@@ -1,31 +1,14 @@
-import crypto from "node:crypto";
+import { sha256 } from "#platform/hashes";
 import { toHex } from "./bytes.js";
+
+export { hashOf, ripemd160, sha256 } from "#platform/hashes";
 
 /** A 32-byte hash in base64url. */
 export type Hash = string;
 
 export const ZERO_HASH: Hash = "A".repeat(43);
 
-// Several times faster on short input, but new in Node 20.12.
-const hasOneShot = typeof crypto.hash === "function";
-
-export function sha256(data: Uint8Array): Uint8Array {
-  return hasOneShot
-    ? crypto.hash("sha256", data, "buffer")
-    : crypto.createHash("sha256").update(data).digest();
-}
-
-/** SHA-256 in base64url. */
-export function hashOf(data: Uint8Array): Hash {
-  if (hasOneShot) return crypto.hash("sha256", data, "base64url");
-  return crypto.createHash("sha256").update(data).digest("base64url");
-}
-
 /** SHA-256 in hexadecimal, as an ABI records it. */
 export function sha256Hex(data: Uint8Array): string {
   return toHex(sha256(data));
-}
-
-export function ripemd160(data: Uint8Array): Uint8Array {
-  return crypto.createHash("ripemd160").update(data).digest();
 }

@@ -1,6 +1,7 @@
 // Calls a node's RPCs over HTTP.
-import type { IncomingMessage } from "node:http";
-import { unescape } from "node:querystring";
+import { describeFailure, exchange } from "#platform/http";
+import type { HttpRequest, HttpResponse } from "../platform/types.js";
+import { concatBytes } from "../protocol/bytes.js";
 import { deserialize, serialize } from "../protocol/codec.js";
 import { DecodeError, PchainError } from "../protocol/errors.js";
 import { printable } from "../protocol/text.js";
@@ -23,41 +24,25 @@ export class RpcError extends PchainError {
   }
 }
 
-/**
- * A node may have closed a kept connection while this process was too busy to notice. A question is
- * then asked again. What must not be repeated gets a new connection instead.
- */
-async function exchange(
-  url: URL,
-  body: Uint8Array | undefined,
-  isRepeatable: boolean,
-  signal: AbortSignal,
-): Promise<{ response: IncomingMessage; bytes: Buffer }> {
-  // Not `fetch`, which takes longer to load than a local node takes to answer.
-  const { request } = await (url.protocol === "https:"
-    ? import("node:https")
-    : import("node:http"));
-  const headers = body && { "content-type": "application/octet-stream" };
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    const send = (agent: false | undefined): void => {
-      const sent = request(url, { method: body ? "POST" : "GET", headers, signal, agent }, resolve);
-      const onError = (error: NodeJS.ErrnoException): void => {
-        const wasClosed = sent.reusedSocket && ["ECONNRESET", "EPIPE"].includes(error.code ?? "");
-        if (wasClosed) send(false);
-        else reject(error);
-      };
-      sent.on("error", onError).end(body);
-    };
-    send(isRepeatable ? undefined : false);
-  });
-  const chunks: Buffer[] = [];
+async function ask(request: HttpRequest): Promise<{ response: HttpResponse; bytes: Uint8Array }> {
+  const response = await exchange(request);
+  const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of response as AsyncIterable<Buffer>) {
+  for await (const chunk of response.body) {
     size += chunk.length;
     if (size > MAX_REPLY_BYTES) throw new Error(`the reply is over ${MAX_REPLY_BYTES} bytes`);
     chunks.push(chunk);
   }
-  return { response, bytes: Buffer.concat(chunks) };
+  return { response, bytes: concatBytes(chunks) };
+}
+
+/** A reason that is badly encoded is still worth showing. */
+function decodeReason(header: string): string {
+  try {
+    return decodeURIComponent(header);
+  } catch {
+    return header;
+  }
 }
 
 /** No transaction is sent twice, and no redirect is followed. */
@@ -74,22 +59,21 @@ export function httpRpc(base: URL, timeoutMs: number): Rpc {
     const url = new URL(base);
     url.pathname = base.pathname.replace(/\/+$/, "") + pathOf(name, route);
     const signal = AbortSignal.timeout(timeoutMs);
-    const exchanged = exchange(url, body, name !== "submit_transaction", signal);
+    const exchanged = ask({ url, body, isRepeatable: name !== "submit_transaction", signal });
     const { response, bytes } = await exchanged.catch((error: unknown) => {
-      const { code, message } = error as NodeJS.ErrnoException;
       if (signal.aborted) throw new RpcError(`${node} did not answer in ${timeoutMs / 1000} s.`);
-      const cause = code === "ECONNREFUSED" ? "nothing is listening there" : (code ?? message);
-      throw new RpcError(`Cannot reach ${node}: ${cause}. Is the node running?`);
+
+      throw new RpcError(`Cannot reach ${node}: ${describeFailure(error)}. Is the node running?`);
     });
-    const { statusCode, headers } = response;
-    if (statusCode !== 200) {
-      const text = printable(bytes.toString("utf8", 0, MAX_QUOTED_LENGTH).trim());
-      throw new RpcError(`${node} answered ${name} with status ${statusCode}. ${text}`, statusCode);
+    const { status } = response;
+    if (status !== 200) {
+      const text = printable(new TextDecoder().decode(bytes.subarray(0, MAX_QUOTED_LENGTH)).trim());
+      throw new RpcError(`${node} answered ${name} with status ${status}. ${text}`, status);
     }
     try {
-      const reason = headers[REASON_HEADER];
+      const reason = response.header(REASON_HEADER);
       const reply = deserialize(codecs.response, bytes);
-      return reason ? { ...reply, reason: printable(unescape(String(reason))) } : reply;
+      return reason ? { ...reply, reason: printable(decodeReason(reason)) } : reply;
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
       throw new RpcError(

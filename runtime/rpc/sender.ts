@@ -1,5 +1,5 @@
 // From commands to a receipt: the nonce, the fee, the gas limit, the signature and the wait.
-import { setTimeout as sleep } from "node:timers/promises";
+import { sleep } from "#platform/timers";
 import { nextBaseFee } from "../chain/block-builder.js";
 import { affordableGas } from "../chain/gas-limit.js";
 import type { ViewOptions } from "../chain/options.js";

@@ -1,3 +1,4 @@
+import { concatBytes } from "../protocol/bytes.js";
 import { type Codec, deserialize, serialize } from "../protocol/codec.js";
 import { UndefinedOutcomeError } from "../protocol/errors.js";
 
@@ -17,7 +18,7 @@ export class Place {
   ) {}
 
   at(field: number, ...keys: Uint8Array[]): Place {
-    return new Place(this.storage, Buffer.concat([this.key, Uint8Array.of(field), ...keys]));
+    return new Place(this.storage, concatBytes([this.key, Uint8Array.of(field), ...keys]));
   }
 }
 

@@ -1,8 +1,9 @@
 import { type Address, addressToBytes } from "../protocol/address.js";
-import { toBase64url } from "../protocol/bytes.js";
+import { fromHex, toBase64url, toHex } from "../protocol/bytes.js";
 import type { Hash } from "../protocol/hash.js";
 import type { Protocol } from "../protocol/transaction.js";
 import { saturatingAdd } from "../protocol/u64.js";
+import type { Origin } from "./origin.js";
 import { flatHex, pack, type Packed, packShort, unpack, unpackInto } from "./packed.js";
 import * as trie from "./trie.js";
 import {
@@ -27,19 +28,22 @@ function accountKey(protocol: Protocol, address: Address, field: number): string
   let keys = cache.get(address);
   if (!keys) {
     const prefix = [...addressToBytes(address), ...(protocol === "v1" ? [1] : [])];
-    keys = Object.values(Field).map((last) => Buffer.from([...prefix, last]).toString("hex"));
+    keys = Object.values(Field).map((last) => toHex(Uint8Array.of(...prefix, last)));
     if (cache.size === MAX_CACHED_ACCOUNTS) cache.clear();
     cache.set(address, keys);
   }
   return keys[field]!;
 }
 
+function deletionKey(address: Address, key: Uint8Array): string {
+  return toHex(addressToBytes(address)) + toHex(key);
+}
+
 // Converting through one shared buffer avoids a DataView for every balance.
 const scratch = new Uint8Array(8);
 const scratchView = new DataView(scratch.buffer);
 
-function toInteger(stored: Packed | undefined): bigint {
-  if (!stored) return 0n;
+function toInteger(stored: Packed): bigint {
   unpackInto(scratch, 0, stored);
   return scratchView.getBigUint64(0, true);
 }
@@ -58,10 +62,18 @@ export class WorldState {
     readonly protocol: Protocol,
     private root: Node | undefined,
     private source: NodeSource | undefined,
+    private origin?: Origin,
+    /** The storage keys that were deleted here, for which the origin no longer speaks. */
+    private deleted?: Node,
   ) {}
 
   static empty(protocol: Protocol): WorldState {
     return new WorldState(protocol, undefined, undefined);
+  }
+
+  /** A layer of changes on top of `origin`. Its hashes and `storageEntries` cover the layer alone. */
+  static over(protocol: Protocol, origin: Origin): WorldState {
+    return new WorldState(protocol, undefined, undefined, origin);
   }
 
   /** The state that `save` put in a store. It loads only the nodes that are asked for. */
@@ -71,13 +83,15 @@ export class WorldState {
 
   /** An independent copy, in constant time. This is how to take a snapshot. */
   fork(): WorldState {
-    return new WorldState(this.protocol, this.root, this.source);
+    return new WorldState(this.protocol, this.root, this.source, this.origin, this.deleted);
   }
 
   /** Becomes equal to `other`, in constant time. */
   restore(other: WorldState): void {
     this.root = other.root;
     this.source = other.source;
+    this.origin = other.origin;
+    this.deleted = other.deleted;
   }
 
   stateHash(): Hash {
@@ -91,7 +105,8 @@ export class WorldState {
   }
 
   nonce(address: Address): bigint {
-    return toInteger(this.read(address, Field.nonce));
+    const stored = this.read(address, Field.nonce);
+    return stored ? toInteger(stored) : (this.origin?.account(address)?.nonce ?? 0n);
   }
 
   setNonce(address: Address, nonce: bigint): void {
@@ -99,7 +114,8 @@ export class WorldState {
   }
 
   balance(address: Address): bigint {
-    return toInteger(this.read(address, Field.balance));
+    const stored = this.read(address, Field.balance);
+    return stored ? toInteger(stored) : (this.origin?.account(address)?.balance ?? 0n);
   }
 
   setBalance(address: Address, balance: bigint): void {
@@ -108,18 +124,21 @@ export class WorldState {
 
   /** Stops at the top of a u64. Adding zero still gives the account a balance in the trie. */
   addBalance(address: Address, amount: bigint): void {
-    const stored = this.read(address, Field.balance);
-    if (!stored || amount > 0n) this.setBalance(address, saturatingAdd(toInteger(stored), amount));
+    if (amount === 0n && this.read(address, Field.balance)) return;
+    this.setBalance(address, saturatingAdd(this.balance(address), amount));
   }
 
   code(address: Address): Uint8Array | undefined {
     // Code is never packed: compiled modules are found by the identity of its array.
-    return this.read(address, Field.code) as Uint8Array | undefined;
+    const stored = this.read(address, Field.code) as Uint8Array | undefined;
+    return stored ?? this.origin?.account(address)?.code;
   }
 
   cbiVersion(address: Address): number | undefined {
     const stored = this.read(address, Field.cbiVersion);
-    return stored ? Number(BigInt.asUintN(32, toInteger(stored))) : undefined;
+    return stored
+      ? Number(BigInt.asUintN(32, toInteger(stored)))
+      : this.origin?.account(address)?.cbiVersion;
   }
 
   setContract(address: Address, code: Uint8Array, cbiVersion: number): void {
@@ -129,7 +148,9 @@ export class WorldState {
 
   storage(address: Address, key: Uint8Array): Uint8Array | undefined {
     const stored = trie.get(this.storageTrie(address), this.storageKey(key));
-    return stored ? unpack(stored as Packed) : undefined;
+    if (stored) return unpack(stored as Packed);
+    if (!this.origin || trie.get(this.deleted, deletionKey(address, key))) return undefined;
+    return this.origin.storage(address, key);
   }
 
   /** An empty value deletes the key. */
@@ -137,6 +158,8 @@ export class WorldState {
     const stored = value.length > 0 ? pack(value) : undefined;
     const root = trie.set(this.storageTrie(address), this.storageKey(key), stored);
     this.write(address, Field.storage, root ?? EMPTY_ROOT);
+    if (this.origin && !stored)
+      this.deleted = trie.set(this.deleted, deletionKey(address, key), "deleted");
   }
 
   /** See `misleadsDeletion`. */
@@ -147,7 +170,7 @@ export class WorldState {
   *storageEntries(address: Address): Generator<[key: Uint8Array, value: Uint8Array]> {
     const prefix = this.storageKey(new Uint8Array()).length;
     for (const [key, value] of trie.entries(this.storageTrie(address))) {
-      yield [new Uint8Array(Buffer.from(key.slice(prefix), "hex")), unpack(value as Packed)];
+      yield [fromHex(key.slice(prefix)), unpack(value as Packed)];
     }
   }
 

@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { compileFunction } from "node:vm";
+import { loadWasi } from "#platform/wasmer";
 import { PchainError } from "../protocol/errors.js";
 import { quote } from "../protocol/text.js";
 import { WASI_MODULE } from "./instrument.js";
@@ -21,26 +19,12 @@ export const nativeEngine: Engine = {
 
 let wasmerEngine: Promise<Engine> | undefined;
 
-/**
- * Loads the CommonJS bundle with `Request` and `Response` out of its sight. It would only test for
- * them, but that makes Node load all of `fetch`, which takes longer than wasmer-js itself.
- */
-function requireWasmer(): typeof import("@wasmer/wasi") {
-  const require = createRequire(import.meta.url);
-  const filename = require.resolve("@wasmer/wasi");
-  const scope = { exports: {}, module: { require }, Request: undefined, Response: undefined };
-  const run = compileFunction(readFileSync(filename, "utf8"), Object.keys(scope), { filename });
-  run(...Object.values(scope));
-  return scope.exports as typeof import("@wasmer/wasi");
-}
-
 async function loadWasmer(): Promise<Engine> {
-  const wasmer = requireWasmer();
-  await wasmer.init();
+  const WASI = await loadWasi();
   return {
     name: "wasmer",
     instantiate(module, imports) {
-      const wasi = new wasmer.WASI({});
+      const wasi = new WASI({});
       try {
         return wasi.instantiate(module, imports);
       } finally {

@@ -1,13 +1,8 @@
 // Reads a storage key as the field or entry that it is: `balances[alice]`, `tags.length`.
-import {
-  fieldKey,
-  NESTED_COUNTER_KEY,
-  nestedPrefix,
-  Table,
-} from "../../runtime/contract/layout.js";
-import { type AbiValue, decodeValue } from "../../runtime/abi/values.js";
 import type { Abi, AbiLayout, AbiType } from "../../runtime/abi/abi.js";
-import { toHex } from "../../runtime/protocol/bytes.js";
+import { type AbiValue, decodeValue } from "../../runtime/abi/values.js";
+import { NESTED_COUNTER_KEY, nestedPrefix, Table } from "../../runtime/contract/layout.js";
+import { fromHex, toHex } from "../../runtime/protocol/bytes.js";
 import { DecodeError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { formatRaw, formatValue, type NameOf } from "../format.js";
@@ -30,7 +25,7 @@ export class FieldNames {
     if (!abi) return;
     this.roots.set(toHex(NESTED_COUNTER_KEY), count("(nested collections)"));
     for (const { name, key, layout } of abi.storage) {
-      this.roots.set(toHex(fieldKey(key)), { name: printable(name), layout });
+      this.roots.set(toHex(fromHex(key)), { name: printable(name), layout });
     }
   }
 

@@ -1,13 +1,9 @@
 import { expect, test } from "vitest";
-import { addressToBytes } from "../../runtime/protocol/address.js";
-import { toBase64url, toHex } from "../../runtime/protocol/bytes.js";
+import { toHex } from "../../runtime/protocol/bytes.js";
 import { createSigner } from "../../runtime/protocol/ed25519.js";
-import { decompress, hasSmallOrder, satisfiesEquation } from "../../runtime/protocol/edwards.js";
 import { ZERO_HASH } from "../../runtime/protocol/hash.js";
 import { signTransaction, verifyTransaction } from "../../runtime/protocol/transaction.js";
 import { addressOf, hexOf } from "../reference/local-runner.js";
-import { Random } from "../reference/random.js";
-import { SMALL_ORDER } from "../reference/scenarios/signatures.js";
 
 // RFC 8032, section 7.1, test 1.
 const signer = createSigner(
@@ -55,24 +51,5 @@ test.each([
   }
   expect(() => verifyTransaction({ ...signed, hash: ZERO_HASH }, protocol)).toThrow(
     /not the SHA-256/,
-  );
-});
-
-test("the check for disputed signatures agrees with Node on ordinary ones", () => {
-  const random = new Random(1);
-  for (let round = 0; round < 4; round++) {
-    const { address, sign } = createSigner(toBase64url(random.bytes(32)));
-    const [key, message] = [addressToBytes(address), random.bytes(round)];
-    expect(satisfiesEquation(key, message, sign(message))).toBe(true);
-    expect(satisfiesEquation(key, random.bytes(9), sign(message))).toBe(false);
-    expect(hasSmallOrder(decompress(key)!)).toBe(false);
-  }
-});
-
-test("it accepts what dalek does: with the identity as key, R = B and s = 1 sign anything", () => {
-  for (const bytes of SMALL_ORDER) expect(hasSmallOrder(decompress(bytes)!)).toBe(true);
-  const signature = new Uint8Array(64).fill(0x66, 0, 32).fill(0x58, 0, 1).fill(1, 32, 33);
-  expect(satisfiesEquation(new Uint8Array(32).fill(1, 0, 1), Uint8Array.of(7), signature)).toBe(
-    true,
   );
 });

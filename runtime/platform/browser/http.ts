@@ -1,0 +1,46 @@
+import type { HttpRequest, HttpResponse } from "../types.js";
+
+/** Not every browser can iterate a stream. */
+async function* chunksOf({ body }: Response): AsyncGenerator<Uint8Array> {
+  if (!body) return;
+  const reader = body.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    await reader.cancel();
+  }
+}
+
+/** The browser keeps the connections, so it alone decides what becomes of a closed one. */
+export async function exchange({ url, body, signal }: HttpRequest): Promise<HttpResponse> {
+  const headers: Record<string, string> = body
+    ? { "content-type": "application/octet-stream" }
+    : {};
+  // `fetch` refuses a URL that holds a password. `unescape` gives the bytes that `btoa` wants.
+  if (url.username || url.password) {
+    headers.authorization = `Basic ${btoa(unescape(`${url.username}:${url.password}`))}`;
+  }
+  const response = await fetch(url.origin + url.pathname, {
+    method: body ? "POST" : "GET",
+    headers,
+    body: body as Uint8Array<ArrayBuffer> | undefined,
+    signal,
+    redirect: "manual",
+    cache: "no-store",
+  });
+  // A page is not shown a redirect's status.
+  if (response.type === "opaqueredirect") throw new Error("it redirects elsewhere");
+  return {
+    status: response.status,
+    header: (name) => response.headers.get(name) ?? undefined,
+    body: chunksOf(response),
+  };
+}
+
+/** A page is not told whether the node was missing or refused its origin. */
+export function describeFailure(error: unknown): string {
+  const { name, message } = error as Error;
+  return name === "TypeError"
+    ? "nothing answers there, or it does not allow this page's origin"
+    : message;
+}

@@ -1,0 +1,7 @@
+import type { WASI } from "@wasmer/wasi";
+
+export async function loadWasi(): Promise<typeof WASI> {
+  const wasmer = await import("@wasmer/wasi");
+  await wasmer.init();
+  return wasmer.WASI;
+}
