@@ -12,7 +12,7 @@ const UNDEFINED = "There is no undefined. Use null, or an Option.";
 /** The new message may use `$&` and `$1`. A third part must match the source from the error on. */
 const RULES: [message: RegExp, replacement: string, source?: RegExp][] = [
   [
-    /^'this' cannot be referenced in current location\.$/,
+    /^('this' cannot be referenced in current location|Property '\w+' does not exist on type '[^']*#\w+')\.$/,
     "There is no `this` here. A static method has none, and a callback has one only if it is an arrow function.",
   ],
   [/^Not implemented: Exceptions$/, CATCH],

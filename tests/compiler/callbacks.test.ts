@@ -2,6 +2,11 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
+import { buildContract } from "../../compiler/build.js";
+import { buildForCoverage } from "../../compiler/coverage/build.js";
+import { Chain, defineContract } from "../../runtime/index.js";
+import { addBuild } from "../../testkit/debug/builds.js";
+import { debugRun } from "../../testkit/debug/debug-run.js";
 import { deploy, FAILS, fixture, project } from "../support/contracts.js";
 import { cases, withBody, withMembers } from "./refusals.js";
 
@@ -31,11 +36,14 @@ describe("the rules of a contract hold in callbacks", () => {
     const source = withMembers(
       `total: u64 = 0;
       list: u64[] = [];
+      pets: Pet[] = [];
       @call add(items: u64[]): u64[] {
         const list = this.list;
         items.forEach((x) => { this.total += x; list.push(this.total); });
         return this.list;
       }
+      @call keep(): void { this.pets.push(new Pet()); }
+      @view age(): void { this.pets.forEach((pet) => pet.age++); }
       @view sum(items: u8[]): u32 { let sum: u8 = 0; items.forEach((x) => (sum += x)); return sum; }
       @view lowBits(n: u32): u32[] {
         let low: u8 = 0;
@@ -74,7 +82,7 @@ describe("the rules of a contract hold in callbacks", () => {
         console.log(items.map((x) => { let own = x; [n].forEach((y) => (own += y)); return own; }));
         return n;
       }`,
-      "class Box { n: i32 = 5; }",
+      "class Box { n: i32 = 5; } @borsh class Pet { age: u8 = 0; }",
     );
     contract = await deploy(project(source));
   });
@@ -82,6 +90,11 @@ describe("the rules of a contract hold in callbacks", () => {
   test("fields are saved", () => {
     expect(contract.call("add", [1n, 2n])).toEqual([1n, 3n]);
     expect(contract.call("add", [4n])).toEqual([1n, 3n, 7n]);
+  });
+
+  test("a view fails if its callback changes a stored item", () => {
+    contract.call("keep");
+    expect(contract.call("age")).toBe(FAILS);
   });
 
   test("a captured u8 is checked, and holds eight bits", () => {
@@ -107,6 +120,48 @@ describe("the rules of a contract hold in callbacks", () => {
 
   test("a callback in console.log may change its own variables", () => {
     expect(contract.view("printed", new Uint8Array([1]), 2)).toBe(2);
+  });
+});
+
+describe("the tools see into callbacks", () => {
+  const source = `@contract export class Test {
+    @call check(items: u32[], limit: u32): void {
+      items.forEach((x) => {
+        if (x == 0) return;
+        assert(x < limit, \`\${x} is over \${limit}\`);
+      });
+    }
+  }`;
+  let folder, build, contract;
+  beforeAll(async () => {
+    folder = project(source);
+    build = await buildContract(folder);
+    addBuild(build.wasm, build);
+    const deployed = await defineContract(build.abi, build.wasm).deploy(await Chain.create());
+    contract = deployed.with({ observer: {} });
+  });
+
+  test("a failure has its message and lines", async () => {
+    const { failure } = debugRun(await contract.check([1, 9], 5).outcome());
+    expect(failure.message).toBe("9 is over 5");
+    expect(failure.positions[0].frames().map(({ name, line }) => `${name}:${line}`)).toEqual([
+      "Test.check~anonymous|0:5",
+      "Test.check:3",
+    ]);
+  });
+
+  test("coverage counts each run of a line", async () => {
+    const { wasm, files, probeCount } = await buildForCoverage(folder, build);
+    const hits = Array(probeCount).fill(0);
+    const outcome = await contract.check([1, 0, 2], 5).outcome();
+    debugRun(outcome, () => ({ code: wasm, imports: { hit: (_, probe) => void hits[probe]++ } }));
+    const [{ statements }] = Object.values(files);
+    expect(statements.map(({ line, probe }) => `${line}:${hits[probe]}`)).toEqual([
+      "3:1",
+      "4:3",
+      "4:1",
+      "5:2",
+    ]);
   });
 });
 
@@ -136,6 +191,10 @@ cases("callbacks that are refused", {
       "class Keeper extends Array<i32> { forEach(f: (x: i32, i: i32, all: i32[]) => void): void {} }",
     ),
     /subclass overrides forEach/,
+  ],
+  "a function expression that uses this": [
+    withBody("[1].forEach(function (x) { this.other(); }); // here"),
+    /arrow function/,
   ],
   "one that assigns a constant": [
     withBody("const m = n;\n[1].forEach(() => { m = 2; }); // here"),
