@@ -4,6 +4,7 @@ import { CommonFlags, NodeKind } from "assemblyscript";
 import type {
   BlockStatement,
   ExpressionStatement,
+  Flow,
   ForOfStatement,
   ForStatement,
   FunctionDeclaration,
@@ -122,7 +123,12 @@ function nameDeclaredBy(step: Node): string | undefined {
   return isFunction(expression) ? expression.declaration.name.text : undefined;
 }
 
-function isVar(node: Node): node is VariableDeclaration {
+/** The flow of the whole function, inlined or not, that `flow` is a part of. */
+export function rootOf(flow: Flow): Flow {
+  return flow.parent ? rootOf(flow.parent) : flow;
+}
+
+export function isVar(node: Node): node is VariableDeclaration {
   return (
     node.kind === NodeKind.VariableDeclaration &&
     !(node as VariableDeclaration).isAny(CommonFlags.Let | CommonFlags.Const)

@@ -5,7 +5,7 @@ import { CommonFlags, Constraints, NodeKind, Type } from "assemblyscript";
 import type { CallExpression, Class, Expression, ExpressionRef, Function } from "assemblyscript";
 import type { Local, Node, Property } from "assemblyscript";
 import { lineageOf, ownFields } from "../model/classes.js";
-import { freeNames } from "./bindings.js";
+import { freeNames, rootOf } from "./bindings.js";
 import { SubtypesLayer } from "./subtypes.js";
 
 declare module "./base.js" {
@@ -83,8 +83,7 @@ export class ConstructionLayer extends SubtypesLayer {
   }
 
   private parametersInScope(): Map<string, Local> {
-    let flow = this.currentFlow;
-    while (flow.parent) flow = flow.parent;
+    const flow = rootOf(this.currentFlow);
     const { parameters } = flow.sourceFunction.prototype.functionTypeNode;
     return new Map(parameters.map(({ name }) => [name.text, flow.getScopedLocal(name.text)!]));
   }

@@ -1,9 +1,10 @@
 // Every operand is evaluated, once, and from left to right.
 import { ConditionKind, Constraints, ElementKind, getSideEffects, Node } from "assemblyscript";
-import { NodeKind, SideEffects, Token, TypeRef } from "assemblyscript";
+import { NodeKind, OperatorKind, SideEffects, Token, TypeRef } from "assemblyscript";
 import type { BinaryExpression, Expression, ExpressionRef } from "assemblyscript";
 import type { ObjectLiteralExpression, Property, PropertyPrototype } from "assemblyscript";
 import type { Signature, Type } from "assemblyscript";
+import type { EqualityParts } from "./base.js";
 import { TargetsLayer } from "./targets.js";
 
 type IndirectCall = [
@@ -51,6 +52,39 @@ export class EvaluationOrderLayer extends TargetsLayer {
     const call = super.makeCallIndirect(signature, module.local_get(index, TypeRef.I32), ...rest);
     const steps = [module.local_set(index, callee, false), call];
     return module.block(null, steps, signature.returnType.toRef());
+  }
+
+  /** If only the right side of `==` has the operator, AssemblyScript swaps the sides. */
+  override compileCommutativeCompareBinaryExpressionFromParts(
+    ...parts: EqualityParts
+  ): ExpressionRef {
+    const { module, program } = this;
+    const [operator, left, value, leftType, ...rest] = parts;
+    const [, , rightType] = rest;
+    const kind = OperatorKind.fromBinaryToken(operator);
+    const overload =
+      !leftType.lookupOverload(kind, program) && rightType.lookupOverload(kind, program);
+    if (
+      !overload ||
+      !this.isAuthored(overload.declaration.range) ||
+      module.isConstExpression(value)
+    ) {
+      return super.compileCommutativeCompareBinaryExpressionFromParts(...parts);
+    }
+    const { index } = this.currentFlow.getTempLocal(leftType);
+    const held = module.local_get(index, leftType.toRef());
+    const result = super.compileCommutativeCompareBinaryExpressionFromParts(
+      operator,
+      left,
+      held,
+      leftType,
+      ...rest,
+    );
+    return module.block(
+      null,
+      [module.local_set(index, value, false), result],
+      this.currentType.toRef(),
+    );
   }
 
   /** AssemblyScript calls setters after the fields are set, with the literal's first values. */

@@ -8,10 +8,11 @@
 //   targets            the left side of an assignment
 //   evaluation-order   operands from left to right
 //   defaults           default arguments
-import { CommonFlags, NodeKind } from "assemblyscript";
+import { CommonFlags, ElementKind, NodeKind } from "assemblyscript";
 import type { Element, Enum, ExpressionRef, Node } from "assemblyscript";
 import type { File, Function, FunctionDeclaration, Global, Statement } from "assemblyscript";
-import { Bindings } from "./bindings.js";
+import type { DeclaredElement, Module, Type, VariableStatement } from "assemblyscript";
+import { Bindings, isVar, rootOf } from "./bindings.js";
 import type { EarlyUse } from "./bindings.js";
 import { DefaultsLayer } from "./defaults.js";
 
@@ -40,6 +41,18 @@ const BLOCKS = [
 ];
 
 export class ScopeLayer extends DefaultsLayer {
+  /** AssemblyScript lets a class or a function see the type parameters of the code that first uses it. */
+  override compile(): Module {
+    const { resolver } = this;
+    const resolveClass = resolver.resolveClass.bind(resolver);
+    const resolveFunction = resolver.resolveFunction.bind(resolver);
+    resolver.resolveClass = (prototype, args, types, mode) =>
+      resolveClass(prototype, args, this.typesVisibleTo(prototype, types), mode);
+    resolver.resolveFunction = (prototype, args, types, mode) =>
+      resolveFunction(prototype, args, this.typesVisibleTo(prototype, types), mode);
+    return super.compile();
+  }
+
   override compileFunctionBody(instance: Function, steps: ExpressionRef[]): boolean {
     const declaration = instance.declaration as FunctionDeclaration;
     this.refuseEarlyUses(declaration, (bindings) => bindings.freeInFunction(declaration));
@@ -51,6 +64,21 @@ export class ScopeLayer extends DefaultsLayer {
       this.refuseEarlyUses(statement, (bindings) => bindings.freeIn(statement));
     }
     super.compileTopLevelStatement(statement, steps);
+  }
+
+  /** In an inlined function AssemblyScript ends a `var` with its block, which uncovers outer names. */
+  override compileVariableStatement(statement: VariableStatement): ExpressionRef {
+    const result = super.compileVariableStatement(statement);
+    const flow = this.currentFlow;
+    if (!flow.isInline || !this.isAuthored(statement.range)) return result;
+    const root = rootOf(flow);
+    for (const { name } of statement.declarations.filter(isVar)) {
+      const local = flow.getScopedLocal(name.text);
+      if (!local || root.getScopedLocal(name.text)) continue;
+      if (flow.sourceFunction.lookup(name.text))
+        (root.scopedLocals ??= new Map()).set(name.text, local);
+    }
+    return result;
   }
 
   override compileFunction(instance: Function, force?: boolean): boolean {
@@ -88,6 +116,15 @@ export class ScopeLayer extends DefaultsLayer {
     this.currentFlow = currentFlow;
     this.currentParent = currentParent;
     return compiled;
+  }
+
+  private typesVisibleTo(
+    { parent, declaration }: DeclaredElement,
+    types?: Map<string, Type>,
+  ): Map<string, Type> | undefined {
+    const isNested = parent.kind === ElementKind.Function;
+    if (!types || isNested || !this.isAuthored(declaration.range)) return types;
+    return new Map([...types].filter(([name]) => !parent.lookup(name, true)));
   }
 
   private refuseEarlyUses({ range }: Node, walk: (bindings: Bindings) => unknown): void {

@@ -1,9 +1,18 @@
 // The target of an assignment is evaluated once, and before the value. AssemblyScript evaluates it
 // twice in `items[next()] += 1`, and compiles `tail!.next = tail = link` knowing what comes after.
-import { CommonFlags, ElementKind, Node, NodeKind, Token } from "assemblyscript";
-import type { BinaryExpression, Constraints, ElementAccessExpression } from "assemblyscript";
-import type { Expression, ExpressionRef, PropertyAccessExpression, Type } from "assemblyscript";
+import {
+  CommonFlags,
+  ElementKind,
+  Node,
+  NodeKind,
+  OperatorKind,
+  Token,
+  Type,
+} from "assemblyscript";
+import type { BinaryExpression, Class, Constraints, ElementAccessExpression } from "assemblyscript";
+import type { Expression, ExpressionRef, PropertyAccessExpression } from "assemblyscript";
 import type { UnaryPostfixExpression, UnaryPrefixExpression } from "assemblyscript";
+import type { Overridable } from "./base.js";
 import { freeNames } from "./bindings.js";
 import { unparenthesized } from "./core.js";
 import { EarlyReadsLayer } from "./early-reads.js";
@@ -51,6 +60,24 @@ export class TargetsLayer extends EarlyReadsLayer {
       const held = Node.createUnaryPostfixExpression(operator, target, range);
       return super.compileUnaryPostfixExpression(held, type, c);
     });
+  }
+
+  /** The value of `a[i] = x` is `x`. AssemblyScript reads `a[i]` back, which a class may define. */
+  override makeAssignment(...args: Parameters<Overridable["makeAssignment"]>): ExpressionRef {
+    const [target, value, type, node, owner, index, keepsValue] = args;
+    const getter = index && (target.parent as Class).lookupOverload(OperatorKind.IndexedGet);
+    const isOwn = getter && this.isAuthored(getter.declaration.range);
+    if (!keepsValue || !isOwn || getter.signature.returnType !== type) {
+      return super.makeAssignment(...args);
+    }
+    const { module } = this;
+    const held = this.currentFlow.getTempLocal(type).index;
+    const kept = module.local_tee(held, value, false, type.toRef());
+    const assignment = super.makeAssignment(target, kept, type, node, owner, index, false);
+    const isVoid = this.currentType === Type.void;
+    this.currentType = type;
+    const steps = [isVoid ? assignment : module.drop(assignment)];
+    return module.block(null, [...steps, module.local_get(held, type.toRef())], type.toRef());
   }
 
   /** If the object or the index of `target` must be held, both are evaluated first. */

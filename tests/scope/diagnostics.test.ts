@@ -131,6 +131,19 @@ test("a member must have the types of the one that it stands for", () =>
     ),
   ));
 
+test("code that could only go wrong as it runs is refused", () =>
+  expectErrors(
+    contract(
+      `interface Visitor<T> { visit(): T; }
+      class Both implements Visitor<string>, Visitor<bool> { visit(): string { return "a"; } } // does not have the types
+      class Own { twice(n: i32): i32 { return n * 2; } }
+      function apply(f: (n: i32) => i32): i32 { return f(4); }`,
+      `const visitor: Visitor<bool> = new Both(); visitor.visit();
+      apply(new Own().twice); // is not assignable
+      let list: i32[]; list.push(1); // used before being assigned`,
+    ),
+  ));
+
 test("a constant that is a default must fit its parameter", () =>
   expectErrors(
     contract(

@@ -15,6 +15,21 @@ agreeWithTypeScript({
     class A { fee(a: i32 = note(1)): i32 { return a; } }
     class B extends A { fee(a: i32 = note(2)): i32 { return a * 10 + super.fee(); } }
     function run(): void { const a: A = new B(); note(a.fee()); }`,
+  "super reaches a member that the base only inherits": `
+    interface Fee { fee(a?: i32): i32; }
+    class A implements Fee {
+      kept: i32 = 0;
+      fee(a: i32 = this.kept + 1): i32 { return a; }
+      get n(): i32 { return this.kept; }
+      set n(value: i32) { this.kept = value; }
+    }
+    class B extends A {}
+    class C extends B {
+      fee(a: i32 = 10): i32 { return a + super.fee() + super.fee(100); }
+      get n(): i32 { return super.n + 1; }
+      set n(value: i32) { super.n = value * 2; }
+    }
+    function run(): void { const a: A = new C(); const f: Fee = a; a.n = 2; note(a.n); note(f.fee()); }`,
   "defaults through an interface or an abstract method": `
     interface Fee { fee(a?: i32): i32; }
     abstract class Plan implements Fee { abstract fee(a?: i32): i32; }

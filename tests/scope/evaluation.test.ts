@@ -134,6 +134,28 @@ agreeWithTypeScript({
       function run(): void { append(null); note(1); }`,
     expected: FAILS,
   },
+  "a class's own operators keep the order of operands, and the value of an assignment": {
+    text: `
+      class Odd {
+        @operator("[]") get(index: i32): i32 { return note(123); }
+        @operator("[]=") set(index: i32, value: i32): void {}
+        @operator("==") is(n: i32): bool { return true; }
+      }
+      function odd(): Odd { note("odd"); return new Odd(); }
+      function run(): void { note(odd()[0] = 1); note(note(2) == odd()); }`,
+    expected: ["odd", "1", "2", "odd", "true"],
+  },
+  "an unmanaged literal, instanceof of plain types, and a literal first in min": {
+    text: `
+      @unmanaged class Raw { a: i32; b: i64; }
+      interface Marked {}
+      class Own implements Marked {}
+      function run(): void {
+        const raw: Raw = { a: 1, b: 2 };
+        note(raw.a); note(raw.b); note(new Own() instanceof Marked); note(raw.a instanceof u8); note(min(0, -raw.a));
+      }`,
+    expected: ["1", "2", "true", "false", "-1"],
+  },
   "an update keeps the object that it began with": `
     function run(): void {
       const first = [1, 2]; const second = [10, 20]; let list = first;

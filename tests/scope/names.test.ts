@@ -50,6 +50,23 @@ agreeWithTypeScript({
     const base = 1;
     function run(): void { const base = 100; note(<i32>Kind.A); }
     @lazy enum Kind { A = base + 1 }`,
+  "a var outlasts its block in an inlined function": `
+    const x = 1;
+    @inline function read(): i32 { { var x = 2; } return x; }
+    function run(): void { note(read()); }`,
+  "a class or a function does not see its user's type parameters": {
+    text: `
+      type Key = i64;
+      class Box { size: i32 = <i32>sizeof<Key>(); }
+      class Own<Key> { size: i32; constructor() { this.size = <i32>sizeof<Key>(); } }
+      function size(): i32 { return <i32>sizeof<Key>(); }
+      function use<Key>(): void {
+        const f = size;
+        note(new Box().size); note(f()); note(new Own<u16>().size); note(new Own<Key>().size);
+      }
+      function run(): void { use<u8>(); }`,
+    expected: ["8", "8", "2", "1"],
+  },
   "the top level can make a virtual call that reads ready globals": `
     class A { rate(): i32 { return 0; } }
     class B extends A { rate(): i32 { return early[0]; } }
