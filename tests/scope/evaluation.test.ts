@@ -45,7 +45,8 @@ agreeWithTypeScript({
     }`,
   "calls in a callee do not change its number of arguments": `
     function fee(a: i32 = 5): i32 { return a; }
-    function pick(n: i32 = note(0)): (a?: i32) => i32 { return fee; }
+    function idle(n: i32 = note(0)): void {}
+    function pick(): (a?: i32) => i32 { idle(); return fee; }
     function run(): void { note(pick()(9)); }`,
   "&& and || evaluate a left side whose value is known": `
     function run(): void {
