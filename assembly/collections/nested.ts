@@ -2,9 +2,8 @@
 import { decode } from "../borsh/read";
 import { encode } from "../borsh/write";
 import { atEndOfCall } from "../fields/lifecycle";
-import { trackWith } from "../fields/objects";
 import { countStale } from "../fields/renew";
-import { forgetObject, inUse, Slot } from "../fields/slot";
+import { forgetObject, inUse, Slot, trackWith } from "../fields/slot";
 import { Blob, EMPTY, same } from "../internal/blob";
 import { Kind, kindOf } from "../internal/intrinsics";
 import { locationOf, newCollection, Place } from "./location";

@@ -4,8 +4,8 @@ import { decode } from "../borsh/read";
 import { Blob, copyOf, same } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
 import { atEndOfCall } from "./lifecycle";
-import { Encoder, encoderOf, isView } from "./objects";
-import { inUse, isSaved, Slot } from "./slot";
+import { encoderOf } from "./objects";
+import { Encoder, inUse, isSaved, isView, Slot } from "./slot";
 import { bearerOf, isStale, setChecking } from "./stale";
 
 @unmanaged

@@ -4,9 +4,9 @@ import { same } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
 import { contractFieldCount } from "../internal/intrinsics";
 import { current } from "./field";
-import { encoderOf, tracksObjects } from "./objects";
+import { encoderOf } from "./objects";
 import { keeps, retire, staleCount } from "./renew";
-import { forgetObject, inUse, readKey, Slot } from "./slot";
+import { forgetObject, inUse, readKey, Slot, tracksObjects } from "./slot";
 import { setChecking } from "./stale";
 
 /** Slots must be saved. */

@@ -5,7 +5,8 @@ import * as env from "../env";
 import { Blob, EMPTY, OUT, reply, same } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
 import { contractFieldCount } from "../internal/intrinsics";
-import { Encoder, isView, tracksObjects } from "./objects";
+
+export type Encoder = (object: usize) => Blob;
 
 /** The compiler lays out the slots of contract fields itself, setting `key` and `object`. */
 @unmanaged
@@ -29,6 +30,14 @@ export class Slot {
 }
 
 export let inUse: Slot | null = null;
+
+// Where no code sets these, the optimiser removes all the code that they guard.
+export let tracksObjects = false;
+export let isView = false;
+
+export function beginView(): void {
+  isView = true;
+}
 
 export function slotAt(slots: usize, index: i32): Slot {
   return changetype<Slot>(slots + index * offsetof<Slot>());
@@ -55,6 +64,14 @@ export function openSlot(slot: Slot, stored: Blob): void {
 export function bytesOf(slot: Slot): Blob {
   if (!slot.bytes) openSlot(slot, readKey(slot.key));
   return slot.bytes;
+}
+
+/** Saves `object` into the slot later, if its encoding then differs from `snapshot`. */
+export function trackWith(slot: Slot, object: usize, encoder: Encoder, snapshot: Blob): void {
+  tracksObjects = true;
+  slot.object = object;
+  slot.encoder = encoder;
+  slot.snapshot = snapshot;
 }
 
 export function saveSlots(): void {
