@@ -9,7 +9,7 @@ import { readAbiFile } from "../../runtime/workspace/abi-file.js";
 import { type ContractFile, readWasmFile } from "../../runtime/workspace/contract-file.js";
 import { asUsage, UsageError } from "../../runtime/workspace/usage-error.js";
 import { rememberBuild } from "../../testkit/debug/known-builds.js";
-import { warn } from "../output/report.js";
+import { printBuildWarning, warn } from "../output/report.js";
 
 const WASM_SUFFIX = /\.wasm$/i;
 
@@ -22,7 +22,7 @@ export async function buildSource(source: string): Promise<Build> {
   if (!existsSync(source)) throw new UsageError(`There is no file or folder ${source}.`);
   const build = await buildContract(source);
   rememberBuild(source, build);
-  for (const warning of build.warnings) warn(warning);
+  for (const warning of build.warnings) printBuildWarning(warning);
   return build;
 }
 

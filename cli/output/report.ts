@@ -50,6 +50,11 @@ export function warn(message: string): void {
   process.stderr.write(`${paint("yellow", "warning:", process.stderr)} ${lines(message)}\n`);
 }
 
+/** A build's warning is laid out already, and says "warning" itself. */
+export function printBuildWarning(warning: string): void {
+  process.stderr.write(`${lines(warning)}\n`);
+}
+
 export function writeHelp(text: string): void {
   if (isJson) help += text;
   else process.stdout.write(text);
