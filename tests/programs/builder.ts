@@ -1,8 +1,8 @@
-// The compiler under test: this one, or the built package in the folder that COMPILER names.
+// The compiler under test: this one, or the built package in the folder that PROGRAM_COMPILER names.
 import { resolve } from "node:path";
 import { watchHeap } from "../support/heap-rules.js";
 
-const { COMPILER } = process.env;
+const COMPILER = process.env.PROGRAM_COMPILER;
 
 const pipeline = await (COMPILER
   ? import(resolve(COMPILER, "dist/compiler/pipeline.js"))

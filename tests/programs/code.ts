@@ -20,12 +20,24 @@ export const quoted = (text) => JSON.stringify(text);
 export const asNumber = (node) => split(node, oracleCall("Number", node));
 export const asBigInt = (node, type = "i32") => typed(type, split(node, code`BigInt(${node})`));
 
-export const LEVELS = ["?", "||", "&&", "|", "^", "&", "==", "<", "<<", "+", "*", "**", "prefix"];
-const PEERS = { "!=": "==", ">": "<", "<=": "<", ">=": "<", ">>": "<<", ">>>": "<<" };
-Object.assign(PEERS, { "===": "==", "!==": "==", "-": "+", "/": "*", "%": "*" });
+/** Operators, from those that bind least tightly. */
+const LEVELS = [
+  ["?"],
+  ["||"],
+  ["&&"],
+  ["|"],
+  ["^"],
+  ["&"],
+  ["==", "!=", "===", "!=="],
+  ["<", "<=", ">", ">="],
+  ["<<", ">>", ">>>"],
+  ["+", "-"],
+  ["*", "/", "%"],
+  ["**"],
+  ["prefix"],
+];
 
-/** How tightly an operator binds. */
-export const levelOf = (operator) => LEVELS.indexOf(PEERS[operator] ?? operator);
+export const levelOf = (operator) => LEVELS.findIndex((level) => level.includes(operator));
 
 /** An expression, with its outermost operator if it has one. */
 export const typed = (type, node, operator = undefined) => ({

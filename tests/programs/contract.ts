@@ -1,4 +1,4 @@
-// Puts many programs into one contract, since most of a build's cost does not depend on its size.
+// Puts many programs into one contract, since much of a build's cost does not depend on its size.
 import { join } from "node:path";
 import { project } from "../support/contracts.js";
 import { buildWatched } from "./builder.js";

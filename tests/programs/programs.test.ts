@@ -1,10 +1,10 @@
 // Generated programs must do what JavaScript does. These variables choose a longer run:
 //
-//   METHODS   how many programs, of one method each
-//   SEED      the first one's seed; the others count up from it
-//   WITHOUT   features of generate.ts to leave out, with commas
-//   SHRINK    how many differences to make smaller, which takes a minute or so for each
-//   COMPILER  the folder of another built version of this package, to test in place of this one
+//   PROGRAM_COUNT     how many programs, of one method each
+//   PROGRAM_SEED      the first one's seed; the others count up from it
+//   PROGRAM_WITHOUT   features of generate.ts to leave out, with commas
+//   PROGRAM_SHRINK    how many differences to make smaller, at up to 16 more builds each
+//   PROGRAM_COMPILER  the folder of another built version of this package, to test instead
 import { afterAll, expect, test } from "vitest";
 import { compare, newTally } from "./compare.js";
 import { sourceOf } from "./contract.js";
@@ -12,11 +12,20 @@ import { FEATURES, generate } from "./generate.js";
 import { shrink } from "./shrink.js";
 
 const { env } = process;
-const methods = Number(env.METHODS ?? 30);
-const firstSeed = Number(env.SEED ?? 1);
-const without = env.WITHOUT?.split(",") ?? [];
-let shrinksLeft = Number(env.SHRINK ?? 1);
-const METHODS_PER_CONTRACT = Number(env.PER ?? 100);
+
+function wholeNumber(name, fallback) {
+  if (env[name] === undefined) return fallback;
+  if (!/^\d+$/.test(env[name])) throw new Error(`${name} must be a whole number.`);
+  return Number(env[name]);
+}
+
+const methods = wholeNumber("PROGRAM_COUNT", 30);
+const firstSeed = wholeNumber("PROGRAM_SEED", 1);
+const without = env.PROGRAM_WITHOUT?.split(",") ?? [];
+let shrinksLeft = wholeNumber("PROGRAM_SHRINK", 1);
+
+/** The methods of a contract share the cost of compiling the SDK and the standard library. */
+const METHODS_PER_CONTRACT = 250;
 
 const unknown = without.find((name) => !(name in FEATURES));
 if (unknown) throw new Error(`There is no feature ${unknown}. Use ${Object.keys(FEATURES)}.`);
@@ -56,7 +65,7 @@ test.skipIf(methods < 20)("most calls succeed, and some fail", () => {
 });
 
 afterAll(() => {
-  if (!env.METHODS) return;
+  if (!env.PROGRAM_COUNT) return;
   const { user, system } = process.cpuUsage(startUsage);
   const { calls, successes, values } = tally;
   const lines = [

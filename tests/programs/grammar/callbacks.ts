@@ -19,6 +19,7 @@ function callback(scope, types, result) {
   // As in TypeScript, what was narrowed outside a function is not narrowed inside it.
   const around = captures ? scope.variables.map((one) => ({ ...one, isNarrowed: false })) : [];
   const value = EXITS[result] ?? ((inner) => inner.expected(result));
+  // Parameters are listed twice, to be picked more often than what is captured.
   const inner = insideFunction(scope, [...around, ...parameters, ...parameters], result, {
     isInCallback: true,
     isMask: false,
@@ -57,7 +58,7 @@ function map(scope, list) {
   );
 }
 
-/** By a few bits, so that many items tie. A sort's comparisons may come in any order: none has an effect. */
+/** By a few bits, so that many items tie. Comparisons come in any order, so none has an effect. */
 function sortByKey(scope) {
   const [name, index] = [scope.newName("many"), scope.newName("i")];
   const length = literal(scope.pick([5, 20, 60, 90]));

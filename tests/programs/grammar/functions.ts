@@ -33,7 +33,8 @@ function definition(scope, { types, result }, variables, fallback) {
   const list = commas(parameters.map(({ name, type }) => [name, annotation(type)]));
   const inner = insideFunction(scope, [...variables, ...parameters], result);
   const shown = replaceable(see(parameters.at(-1).name), [""]);
-  return code`(${list} = ${fallback})${annotation(result)} {\n${shown}${inner.statements(scope.random.below(2))}${inner.exit(inner)}}\n`;
+  const body = [shown, inner.statements(scope.random.below(2)), inner.exit(inner)];
+  return code`(${list} = ${fallback})${annotation(result)} {\n${body}}\n`;
 }
 
 const callable = (name, signature, hasDefault = true) => ({

@@ -23,8 +23,10 @@ function item(scope, list) {
   return holdsNumbers(list) ? asNumber(value) : value;
 }
 
-const items = (scope, list) =>
-  code`[${commas(scope.random.list(2 + scope.random.below(4), () => item(scope.with({ depth: 1 }), list)))}]`;
+function items(scope, list) {
+  const length = 2 + scope.random.below(4);
+  return code`[${commas(scope.random.list(length, () => item(scope.with({ depth: 1 }), list)))}]`;
+}
 
 export function declareList(scope) {
   const type = scope.type();

@@ -84,11 +84,10 @@ export function declareReentry(scope) {
   return "";
 }
 
-/** Gives its argument back. The oracle's is a plain call, but for the trip through UTF-8. */
+/** Gives its argument back. The oracle's is a plain call. */
 function reenter(scope) {
   const [name, value] = [scope.reentry, scope.deeper().expected("i32")];
-  const save = "this.label = this.label.toWellFormed()";
-  const oracle = code`((n) => (${save}, this.${name}(n), ${save}, n))(${value})`;
+  const oracle = code`((n) => (this.${name}(n), n))(${value})`;
   return split(code`reenter(${quoted(name)}, ${value})`, oracle);
 }
 

@@ -23,6 +23,13 @@ const GLOBALS = {
   newAccount,
 };
 
+/** A field is encoded when it is assigned, and UTF-8 has no half of a surrogate pair. */
+function storeAsUtf8(contract, field) {
+  let text;
+  const set = (value) => (text = value.toWellFormed());
+  Object.defineProperty(contract, field, { enumerable: true, get: () => text, set });
+}
+
 /**
  * Makes the program's calls in order, from empty storage. Each outcome has the `fields` after it,
  * and either what it has `seen`, or its `error` and the innermost expression that is `blamed`.
@@ -50,13 +57,14 @@ export function runOracle({ declarations, methods, edits, calls }) {
   const source = `"use strict";\n${render(tree, "oracle", edits, nodes)}`;
   const contract = new Function(...Object.keys(globals), source)(...Object.values(globals));
 
+  storeAsUtf8(contract, "label");
+
   let fields = initialFields();
   return calls.map((args) => {
     [outcome, steps] = [{ seen: [] }, 0];
     try {
       Object.assign(contract, structuredClone(fields)).run_N(...args);
-      // Text is stored as UTF-8, which has no half of a surrogate pair.
-      fields = { ...contract, label: contract.label.toWellFormed() };
+      fields = { ...contract };
       return { seen: outcome.seen, fields };
     } catch (error) {
       if (!(error instanceof failure.Failure || error instanceof failure.TooCostly)) throw error;
