@@ -1,4 +1,4 @@
-// The compiler under test: this one, or the built package in the folder that PROGRAM_COMPILER names.
+// The compiler under test: this one, or the built package in the folder PROGRAM_COMPILER.
 import { resolve } from "node:path";
 import { watchHeap } from "../support/heap-rules.js";
 

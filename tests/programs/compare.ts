@@ -1,4 +1,4 @@
-// Makes each program's calls of the release build and of the debug build, and holds both to the oracle.
+// Makes each program's calls of the release and the debug build, and holds both to the oracle.
 import { inspect, isDeepStrictEqual } from "node:util";
 import { replay } from "../../runtime/chain/replay.js";
 import { Chain, decodeResult, encodeArguments, LimitError } from "../../runtime/index.js";

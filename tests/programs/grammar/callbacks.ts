@@ -58,7 +58,7 @@ function map(scope, list) {
   );
 }
 
-/** By a few bits, so that many items tie. Comparisons come in any order, so none has an effect. */
+/** By a few bits, so that many items tie. Comparisons come in any order: none has an effect. */
 function sortByKey(scope) {
   const [name, index] = [scope.newName("many"), scope.newName("i")];
   const length = literal(scope.pick([5, 20, 60, 90]));

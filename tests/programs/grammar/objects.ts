@@ -52,7 +52,7 @@ function cellField(scope) {
 
 export const read = (place) => place && typed(place.type, place.source);
 
-/** Calls `make` with two tests of a cell, and the scope where it is known and cannot be assigned. */
+/** Calls `make` with two tests of a cell, and the scope where it is narrowed and fixed. */
 const narrowing = (make) => (scope, type) => {
   const cell = scope.variable("cell");
   if (!cell) return undefined;

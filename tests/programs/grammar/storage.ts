@@ -110,7 +110,7 @@ function holdAccount(scope) {
   return code`{\nconst ${name} = ${source};\n${between}${use}}\n`;
 }
 
-/** If the call changes the object, it takes no write, and shows only the fields that are the same. */
+/** If the call changes the object, it takes no write, and shows only unchanged fields. */
 function holdAcrossCall(scope) {
   const [name, old, changed] = ["held", "old", "changed"].map((stem) => scope.newName(stem));
   const source = fallible(storedAccount(scope), ["this.account"]);
