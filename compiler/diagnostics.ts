@@ -4,7 +4,7 @@ import type { DiagnosticMessage, Range } from "assemblyscript";
 import { isAbsolute, relative } from "node:path";
 import type { Diagnostic } from "./errors.js";
 import { withHint } from "./hints.js";
-import { withoutPaths } from "./model/shapes.js";
+import { withoutPaths } from "./model/type-names.js";
 import type { Unit } from "./unit.js";
 
 const FLOAT_CAST = /^Conversion from type 'f(32|64)' to/;

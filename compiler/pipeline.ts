@@ -83,7 +83,6 @@ function emit(
   { module }: Generator,
   debug: boolean,
 ): { binary: Uint8Array; sourceMap: string | null } {
-  if (!module.validate()) throw new Error("AssemblyScript generated an invalid module.");
   binaryen.setDebugInfo(debug);
   binaryen.setGenerateStackIR(false);
   binaryen.setOptimizeStackIR(false);

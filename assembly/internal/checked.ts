@@ -104,24 +104,21 @@ function isWithinWidth<T, Count extends number>(count: Count): bool {
   return width > <u64>count;
 }
 
-export function wrappingShiftLeft<T extends number, Count extends number>(
-  value: T,
-  count: Count,
-): T {
-  return isWithinWidth<T, Count>(count) ? <T>(value << (<T>(<u32>count))) : <T>0;
+export function wrappingShiftLeft<T extends number, Count extends number>(value: T, count: Count): T {
+  if (!isWithinWidth<T, Count>(count)) return <T>0;
+  const bits = <T>(<u32>count);
+  return (value << bits) as T;
 }
 
-export function wrappingShiftRight<T extends number, Count extends number>(
-  value: T,
-  count: Count,
-): T {
-  if (isWithinWidth<T, Count>(count)) return <T>(value >> (<T>(<u32>count)));
-  return isSigned<T>() && value < 0 ? <T>-1 : <T>0;
+export function wrappingShiftRight<T extends number, Count extends number>(value: T, count: Count): T {
+  if (!isWithinWidth<T, Count>(count)) return isSigned<T>() && value < 0 ? <T>-1 : <T>0;
+  const bits = <T>(<u32>count);
+  return (value >> bits) as T;
 }
 
-export function wrappingShiftRightUnsigned<T extends number, Count extends number>(
-  value: T,
-  count: Count,
-): T {
-  return isWithinWidth<T, Count>(count) ? <T>(value >>> (<T>(<u32>count))) : <T>0;
+export function wrappingShiftRightUnsigned<T extends number, Count extends number>(value: T, count: Count): T {
+  if (!isWithinWidth<T, Count>(count)) return <T>0;
+  const bits = <T>(<u32>count);
+  return (value >>> bits) as T;
 }
+

@@ -7,7 +7,7 @@ import { isStart } from "../codegen/core.js";
 import type { Generator } from "../codegen/generator.js";
 import { ASSIGNS, PRINT } from "../codegen/recording.js";
 import { INITIALISER_PREFIX } from "../glue/fields.js";
-import { withoutPaths } from "../model/shapes.js";
+import { withoutPaths } from "../model/type-names.js";
 import { SDK } from "../sources/source-set.js";
 import type { Edge } from "./call-graph.js";
 

@@ -14,7 +14,7 @@ import type {
   VariableDeclaration,
   VariableStatement,
 } from "assemblyscript";
-import { childrenOf, descendantsOf, isFunction } from "./syntax-tree.js";
+import { codeIn, descendantsOf, isFunction } from "../sources/tree.js";
 
 export interface EarlyUse {
   use: IdentifierExpression;
@@ -47,7 +47,7 @@ export class Bindings {
       case NodeKind.Switch:
         return this.freeInSwitch(node as SwitchStatement);
       default:
-        return childrenOf(node).flatMap((child) => this.freeIn(child));
+        return codeIn(node).flatMap((child) => this.freeIn(child));
     }
   }
 

@@ -6,7 +6,7 @@ import type { VariableLikeElement, VariableStatement } from "assemblyscript";
 import { asUntyped, literalValue } from "../integers/literals.js";
 import { bitsOf, fits, isInteger, isSigned } from "../integers/ranges.js";
 import { typeName, wideName } from "../model/type-names.js";
-import { unparenthesized } from "../sources/nodes.js";
+import { unparenthesized } from "../sources/tree.js";
 import { ArithmeticLayer } from "./arithmetic.js";
 import type { Operation } from "./arithmetic.js";
 import type { Overridable } from "./base.js";

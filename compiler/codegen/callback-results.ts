@@ -10,10 +10,10 @@ import type {
   FunctionExpression,
   TernaryExpression,
 } from "assemblyscript";
-import { wideName } from "../model/shapes.js";
+import { wideName } from "../model/type-names.js";
 import { returnedBy } from "../sources/tree.js";
 import { CapturesLayer } from "./captures.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 
 const TAKES_PREDICATE = /^(filter|some|every|find.*)$/;
 

@@ -16,9 +16,9 @@ import type {
   VariableDeclaration,
   VariableStatement,
 } from "assemblyscript";
-import { wideName } from "../model/shapes.js";
+import { wideName } from "../model/type-names.js";
 import { childrenOf } from "../sources/tree.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 
 const SCOPES = [NodeKind.Block, NodeKind.For, NodeKind.ForOf, NodeKind.Switch];
 

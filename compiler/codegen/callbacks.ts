@@ -16,12 +16,13 @@ import type {
   Property,
   PropertyAccessExpression,
 } from "assemblyscript";
-import { libraryClassName } from "../model/shapes.js";
+import { libraryClassName } from "../model/type-names.js";
 import { nodesOf } from "../sources/tree.js";
 import type { SourceCall } from "./base.js";
 import { annotated, inferTypeArgument, resultOf } from "./callback-types.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { MistakesLayer } from "./mistakes.js";
+import { forwardingArrow } from "./signatures.js";
 
 const ARRAY = /^(Static|Uint8Clamped|(Int|Uint|Float)\d+)?Array$/;
 
@@ -190,26 +191,3 @@ function obstacleIn({ prototype }: Function): string | undefined {
   return overridden && `A subclass overrides ${overridden.name}, and could keep it for later.`;
 }
 
-/** `(a, b) => target(a, b)` */
-function forwardingArrow(target: Expression, count: number): FunctionExpression {
-  const { range } = target;
-  const omitted = Node.createOmittedType(range);
-  const names = Array.from({ length: count }, (_, index) =>
-    Node.createIdentifierExpression(`~argument ${index}`, range),
-  );
-  const parameters = names.map((name) =>
-    Node.createParameter(ParameterKind.Default, name, omitted, null, range),
-  );
-  return Node.createFunctionExpression(
-    Node.createFunctionDeclaration(
-      Node.createEmptyIdentifierExpression(range),
-      null,
-      CommonFlags.None,
-      null,
-      Node.createFunctionType(parameters, omitted, null, false, range),
-      Node.createExpressionStatement(Node.createCallExpression(target, null, names, range)),
-      ArrowKind.Parenthesized,
-      range,
-    ),
-  );
-}

@@ -6,7 +6,7 @@
 import { ArrowKind, Flow, LocalFlags, NodeKind, Type } from "assemblyscript";
 import type { Constraints, Expression, ExpressionRef, Function } from "assemblyscript";
 import type { FunctionExpression, IdentifierExpression, Local, Node } from "assemblyscript";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { mentionsOf } from "./mentions.js";
 import type { Mentions } from "./mentions.js";
 import { ScopeLayer } from "./scope.js";

@@ -18,9 +18,9 @@ import type {
   UnaryPrefixExpression,
   VariableStatement,
 } from "assemblyscript";
-import { libraryClassName } from "../model/shapes.js";
+import { libraryClassName } from "../model/type-names.js";
 import { SDK } from "../sources/source-set.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { ASSIGNS } from "./recording.js";
 import { ThrownLayer } from "./thrown.js";
 import { isAssignment, STEPS } from "./updates.js";

@@ -2,7 +2,7 @@
 import { NodeKind, Token, Type, UnaryOp } from "assemblyscript";
 import type { Expression, ExpressionRef, Node } from "assemblyscript";
 import { isFixed, libraryClassName, typeName } from "../model/type-names.js";
-import { unparenthesized } from "../sources/nodes.js";
+import { unparenthesized } from "../sources/tree.js";
 import type { EqualityParts } from "./base.js";
 import { ConditionsLayer, PRESENCE_TESTS } from "./conditions.js";
 import type { Operand } from "./conversions.js";

@@ -1,8 +1,10 @@
 // Conditions that would compile, and always hold.
-import { AssertionKind, Node, OperatorKind, Type, UnaryOp } from "assemblyscript";
+import { AssertionKind, Node, OperatorKind, Token, Type, UnaryOp } from "assemblyscript";
 import type {
   AssertionExpression,
+  BinaryExpression,
   Constraints,
+  Expression,
   ExpressionRef,
   PropertyPrototype,
 } from "assemblyscript";
@@ -19,6 +21,8 @@ export const PRESENCE_TESTS = new Map([
 ]);
 
 export class ConditionsLayer extends UpdatesLayer {
+  private readonly nullables = new WeakSet<Expression>();
+
   override makeIsTrueish(expr: ExpressionRef, type: Type, node: Node): ExpressionRef {
     if (!this.unit.isUsers(node.range)) return super.makeIsTrueish(expr, type, node);
     this.checkCondition(type, node);
@@ -31,9 +35,25 @@ export class ConditionsLayer extends UpdatesLayer {
     return this.module.unary(UnaryOp.EqzI32, isFalsy);
   }
 
+  /** AssemblyScript says that `text || other` is never null, as if any string were true. */
+  override compileBinaryExpression(node: BinaryExpression, type: Type, c: Constraints): ExpressionRef {
+    const result = super.compileBinaryExpression(node, type, c);
+    const { type: string } = this.program.stringInstance;
+    const mayBeNull = node.operator === Token.Bar_Bar && this.nullables.delete(node.right);
+    if (!mayBeNull || this.currentType !== string || !this.unit.isUsers(node.range)) return result;
+    this.currentType = string.asNullable();
+    return type === string ? this.makeRuntimeNonNullCheck(result, this.currentType, node) : result;
+  }
+
+  override compileExpression(node: Expression, type: Type, c?: Constraints): ExpressionRef {
+    const result = super.compileExpression(node, type, c);
+    if (this.currentType.isNullableReference) this.nullables.add(node);
+    return result;
+  }
+
   /** `assert` tests its argument by itself, so it is given one that is a bool. */
   override compileCallExpressionBuiltin(...[callee, node, type]: BuiltInCall): ExpressionRef {
-    const [condition, ...rest] = node.args;
+    const [condition] = node.args;
     if (callee.internalName !== ASSERT || !condition || !this.unit.isUsers(node.range)) {
       return super.compileCallExpressionBuiltin(callee, node, type);
     }
@@ -47,13 +67,10 @@ export class ConditionsLayer extends UpdatesLayer {
     const presence = type === Type.void ? undefined : this.presenceOf(value);
     const expr = presence ?? this.makeIsTrueish(value.expr, value.type, condition);
     const test = { node: condition, expr, type: Type.bool };
-    const call = Node.createCallExpression(
-      node.expression,
-      null,
-      [this.compiled(test), ...rest],
-      node.range,
-    );
-    const check = super.compileCallExpressionBuiltin(callee, call, Type.void);
+    // The same node is handed on, because coverage knows the call by it.
+    node.args[0] = this.compiled(test);
+    const check = super.compileCallExpressionBuiltin(callee, node, Type.void);
+    node.args[0] = condition;
     if (type === Type.void) return check;
     // A test that is known to hold comes back as it went in.
     setup.push(this.currentType === Type.void ? check : this.module.drop(check));

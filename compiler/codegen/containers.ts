@@ -1,11 +1,14 @@
 // Where AssemblyScript's arrays and fields would lose or invent a value in the user's code.
 import { CommonFlags, ElementKind, NodeKind, OperatorKind } from "assemblyscript";
-import type { Class, Element, Expression, ExpressionRef } from "assemblyscript";
+import type { CallExpression, Class, Element, Expression, ExpressionRef } from "assemblyscript";
 import type { Function, Node, Type } from "assemblyscript";
-import { libraryClassName, wideName } from "../model/shapes.js";
-import type { CompiledCall, SourceCall } from "./base.js";
-import { ComparisonsLayer } from "./comparisons.js";
 import { contains } from "../integers/ranges.js";
+import { libraryClassName, wideName } from "../model/type-names.js";
+import { unparenthesized } from "../sources/tree.js";
+import type { CompiledCall, SourceCall } from "./base.js";
+import { freeNames } from "./bindings.js";
+import { SignaturesLayer } from "./signatures.js";
+import { isFunction } from "../sources/tree.js";
 
 /** These drop the bits of a value that does not fit. Uint8ClampedArray is meant to take any. */
 const TRUNCATING_ARRAY = /^(Int|Uint)\d+Array$/;
@@ -22,9 +25,12 @@ const ARRAY_GUARDS = new Map([
   ["set:length", "shorten"],
 ]);
 
+const STATIC_COPY = /^~lib\/staticarray\/StaticArray<.*>#(slice|concat)</;
+const VISITOR = /^~lib\/(array\/Array|staticarray\/StaticArray)<.*>#(map|forEach)(<.*>)?$/;
+
 const LENIENT_PARSER = /^~lib\/(builtins\/[ui]\w+\.parse|number\/[UI]\w+\.parseInt)$/;
 
-export class ContainersLayer extends ComparisonsLayer {
+export class ContainersLayer extends SignaturesLayer {
   override makeAssignment(
     target: Element,
     value: ExpressionRef,
@@ -57,6 +63,7 @@ export class ContainersLayer extends ComparisonsLayer {
     if (args && this.isChecked(node)) args = this.withFittingItems(instance, args, node);
     const array = this.unit.isUsers(node.range) ? arrayOf(instance) : undefined;
     const guard = array && ARRAY_GUARDS.get(instance.name);
+    instance = this.overPlaces(instance, node) ?? instance;
     if (guard) instance = this.sdkFunction(`internal/arrays/${guard}`, array.typeArguments);
     return super.makeCallDirect(instance, args, node, dropped);
   }
@@ -70,10 +77,27 @@ export class ContainersLayer extends ComparisonsLayer {
         "This array would start with nulls, which its type lacks. Start with [] and push.",
       );
     }
+    const made = STATIC_COPY.test(instance.internalName) && instance.signature.returnType.getClass();
+    if (made && made.nextMemoryOffset > arrayBase(made).nextMemoryOffset) {
+      this.refuse(`This makes a plain array, which lacks the fields of ${made.name}. Ask for one.`);
+    }
     if (isUsers && LENIENT_PARSER.test(instance.internalName)) {
       this.refuse("This accepts junk and overflows in silence. Use u128.fromString(text).toU64().");
     }
     return super.compileCallDirect(this.withIndexCheck(instance, node), args, node, ...rest);
+  }
+
+  /** An unfilled place is no object, so it fails the call, unless the callback never looks at it. */
+  private overPlaces(instance: Function, node: Node): Function | undefined {
+    const isVisit = node.kind === NodeKind.Call && VISITOR.test(instance.internalName);
+    if (!isVisit || instance.is(CommonFlags.Overridden)) return undefined;
+    const items = instance.signature.thisType!;
+    const [item] = items.getClass()!.typeArguments as [Type];
+    const [callback] = (node as CallExpression).args;
+    const isRisky = item.isReference && !item.isNullableReference;
+    if (!isRisky || !callback || !ignoresFirstParameter(callback)) return undefined;
+    const types = [items, item, ...(instance.typeArguments ?? [])];
+    return this.sdkFunction(`internal/arrays/${instance.prototype.name}Places`, types);
   }
 
   /** The user's `unchecked(…)` takes no check away. The user's own operators do as they say. */
@@ -107,6 +131,18 @@ export class ContainersLayer extends ComparisonsLayer {
 function truncatedTo(type: Type): Type | undefined {
   const isTruncating = TRUNCATING_ARRAY.test(libraryClassName(type) ?? "");
   return isTruncating ? type.getClass()!.getArrayValueType() : undefined;
+}
+
+function ignoresFirstParameter(callback: Expression): boolean {
+  const node = unparenthesized(callback);
+  if (!isFunction(node)) return false;
+  const { signature, body } = node.declaration;
+  const name = signature.parameters[0]?.name.text;
+  return !freeNames(body!).some(({ text }) => text === name);
+}
+
+function arrayBase(subclass: Class): Class {
+  return libraryClassName(subclass.type) || !subclass.base ? subclass : arrayBase(subclass.base);
 }
 
 /** The standard array that `instance` is a member of. */

@@ -8,7 +8,7 @@ import { asUntyped, literalValue } from "../integers/literals.js";
 import { bitsOf, contains, fits, hintOf, isInteger, wrapTo } from "../integers/ranges.js";
 import { expectedOf, literalType } from "../integers/rules.js";
 import { typeName, wideName } from "../model/type-names.js";
-import { isWithin } from "../sources/nodes.js";
+import { isWithin } from "../sources/tree.js";
 import { SDK } from "../sources/source-set.js";
 import type { SourceCall } from "./base.js";
 import { constantOf, makeConstant } from "./constants.js";

@@ -19,11 +19,10 @@ import type {
   Range,
 } from "assemblyscript";
 import type { Model } from "../model/model.js";
-import { unparenthesized } from "../sources/nodes.js";
+import { unparenthesized } from "../sources/tree.js";
 import type { Unit } from "../unit.js";
 import { OpenCompiler } from "./base.js";
 
-export { unparenthesized };
 
 /** Whether this is the function that runs a file's top level, and not one that is declared there. */
 export function isStart(name: string): boolean {

@@ -7,7 +7,7 @@ import type { Property } from "assemblyscript";
 import { fieldNamed, lineageOf, ownFields } from "../model/classes.js";
 import type { CompiledCall } from "./base.js";
 import { ConstructionLayer } from "./construction.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { earlyFieldReads, isExposedEarly } from "./field-order.js";
 
 declare module "./base.js" {

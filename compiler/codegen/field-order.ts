@@ -3,7 +3,7 @@ import { CommonFlags, NodeKind, Token, Type } from "assemblyscript";
 import type { BinaryExpression, Class, Node } from "assemblyscript";
 import type { Property, PropertyAccessExpression } from "assemblyscript";
 import { fieldNamed, lineageOf, ownFields } from "../model/classes.js";
-import { childrenOf, descendantsOf } from "./syntax-tree.js";
+import { codeIn, descendantsOf } from "../sources/tree.js";
 
 /** Each `this.field` in an initialiser, where the field gets its value later. */
 export function earlyFieldReads(instance: Class): PropertyAccessExpression[] {
@@ -53,7 +53,7 @@ export function isExposedEarly(field: Property): boolean {
 function exposesThis(node: Node, instance: Class): boolean {
   if (isOnThis(node)) return !fieldNamed(instance, node.property.text);
   if (node.kind === NodeKind.This || node.isAccessOnSuper) return true;
-  return childrenOf(node).some((child) => exposesThis(child, instance));
+  return codeIn(node).some((child) => exposesThis(child, instance));
 }
 
 function assignedIn(code: Node): PropertyAccessExpression[] {

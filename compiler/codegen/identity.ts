@@ -3,10 +3,10 @@
 import { NodeKind, OperatorKind, operatorTokenToString } from "assemblyscript";
 import type { CallExpression, ClassDeclaration, Expression, ExpressionRef } from "assemblyscript";
 import type { Function, Module, Node, Range, Type } from "assemblyscript";
-import { libraryClassName, typeName } from "../model/shapes.js";
+import { libraryClassName, typeName } from "../model/type-names.js";
 import type { CompiledCall, EqualityParts, SourceCall } from "./base.js";
 import { CallbacksLayer } from "./callbacks.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 
 const CONTAINERS = /^(.*Array|ArrayBuffer|Map|Set)$/;
 const SEARCHES = ["includes", "indexOf", "lastIndexOf"];

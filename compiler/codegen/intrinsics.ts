@@ -2,7 +2,8 @@
 import { CommonFlags, Constraints, ElementKind, OperatorKind, Type } from "assemblyscript";
 import type { Class, Enum, EnumDeclaration, Expression } from "assemblyscript";
 import type { ExpressionRef } from "assemblyscript";
-import { isFixed, libraryClassName, typeName, TypeProblem, wideName } from "../model/shapes.js";
+import { TypeProblem } from "../model/shapes.js";
+import { isFixed, libraryClassName, typeName, wideName } from "../model/type-names.js";
 import { variantCount } from "../model/types.js";
 import { SDK } from "../sources/source-set.js";
 import type { SourceCall } from "./base.js";

@@ -12,7 +12,7 @@ import { fromBase64url, toUtf8 } from "../../runtime/protocol/bytes.js";
 import { quote } from "../../runtime/protocol/text.js";
 import { SDK } from "../sources/source-set.js";
 import type { CompiledCall, SourceCall } from "./base.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { MessagesLayer } from "./messages.js";
 
 const REPLACEMENTS = new Map([

@@ -1,8 +1,9 @@
 // Loops, `switch`, `break` and `continue`, in all code. AssemblyScript forgets what happened before
 // a jump, so it takes null for an object and live code for dead. Here each jump records its path,
 // and the place that it leads to knows only what holds on every path there.
-import { ConditionKind, Constraints, FlowFlags, LocalFlags, Type } from "assemblyscript";
+import { ConditionKind, Constraints, FlowFlags, LocalFlags, NodeKind, Type } from "assemblyscript";
 import type {
+  BlockStatement,
   BreakStatement,
   ContinueStatement,
   DoStatement,
@@ -143,9 +144,11 @@ export class LoopsLayer extends NarrowingLayer {
     const continues = this.newTarget();
     Object.assign(flow, { breakLabel: out, continueLabel: next });
     Object.assign(this, { breaks: exits, continues });
-    // In a scope of its own, which the step and the last test do not see.
+    // In a scope of its own, which the step does not see.
     const bodyFlow = (this.currentFlow = flow.fork());
-    const parts = [module.block(next, [this.compileStatement(body)])];
+    const statements = body.kind === NodeKind.Block ? (body as BlockStatement).statements : [body];
+    const parts = [module.block(next, this.compileStatements(statements))];
+    if (after) this.showUnlessShadowing(bodyFlow, flow);
     const bodyEnds = fallingOut(bodyFlow);
     this.currentFlow = flow;
     continues.plain.push(...bodyEnds);
@@ -165,6 +168,11 @@ export class LoopsLayer extends NarrowingLayer {
     if (exits.plain.length === 0) this.doubt(exits.overlooked, bodyEnds);
     const once = entry ? module.if(entry.code, module.flatten(parts)) : module.flatten(parts);
     return { code: module.block(out, [module.loop(again, once)]), repeats, bodyEnds, exits };
+  }
+
+  /** In AssemblyScript the test of `do … while` sees the body's variables, and such code builds. */
+  private showUnlessShadowing({ scopedLocals }: Flow, flow: Flow): void {
+    flow.scopedLocals = new Map([...(scopedLocals ?? [])].filter(([name]) => !flow.lookup(name)));
   }
 
   /** Goes on where the condition holds. Where it does not, the loop is left. */

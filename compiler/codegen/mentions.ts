@@ -9,7 +9,7 @@ import type {
   VariableDeclaration,
 } from "assemblyscript";
 import { childrenOf, nodesOf } from "../sources/tree.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { isAssignment } from "./updates.js";
 
 export interface Mentions {

@@ -11,7 +11,7 @@ import type {
   Range,
   Type,
 } from "assemblyscript";
-import { isWithin } from "../sources/nodes.js";
+import { isWithin } from "../sources/tree.js";
 import type { Overridable } from "./base.js";
 import { SmallIntegersLayer } from "./small-integers.js";
 

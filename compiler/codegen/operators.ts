@@ -11,7 +11,7 @@ import type {
 import { bitsOf, isInteger, isSigned } from "../integers/ranges.js";
 import * as rules from "../integers/rules.js";
 import { wideName } from "../model/type-names.js";
-import { unparenthesized } from "../sources/nodes.js";
+import { unparenthesized } from "../sources/tree.js";
 import type { Operation } from "./arithmetic.js";
 import type { BuiltInCall, EqualityParts } from "./base.js";
 import { BitsLayer } from "./bits.js";

@@ -18,7 +18,7 @@ import type { Shape } from "../model/shapes.js";
 import type { StoredField } from "../model/storage.js";
 import { SDK } from "../sources/source-set.js";
 import type { SourceCall } from "./base.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { RecordingLayer } from "./recording.js";
 
 const QUESTIONS = `${SDK}fields/questions/`;

@@ -3,7 +3,7 @@
 // compiled, so the checks are then put in front of the accessors, through which every use goes.
 import { CommonFlags, TypeRef } from "assemblyscript";
 import type { Class, ExpressionRef, Function, PropertyPrototype } from "assemblyscript";
-import { libraryClassName } from "../model/shapes.js";
+import { libraryClassName } from "../model/type-names.js";
 import { changeBody } from "./bodies.js";
 import { QuestionsLayer } from "./questions.js";
 

@@ -5,7 +5,7 @@ import type { CallExpression, Element, ExpressionRef, Flow, Module, Node } from 
 import type { PropertyAccessExpression } from "assemblyscript";
 import type { Overridable, SourceCall } from "./base.js";
 import { DispatchLayer } from "./dispatch.js";
-import { descendantsOf } from "./syntax-tree.js";
+import { descendantsOf } from "../sources/tree.js";
 
 /** Private in AssemblyScript's typings. */
 interface ThisResolver {

@@ -14,9 +14,9 @@ import type { Expression, ExpressionRef, PropertyAccessExpression } from "assemb
 import type { UnaryPostfixExpression, UnaryPrefixExpression } from "assemblyscript";
 import type { Overridable } from "./base.js";
 import { freeNames } from "./bindings.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { EarlyReadsLayer } from "./early-reads.js";
-import { descendantsOf } from "./syntax-tree.js";
+import { descendantsOf } from "../sources/tree.js";
 import { isAssignment, STEPS } from "./updates.js";
 
 const SIMPLE_NODES = [NodeKind.Identifier, NodeKind.This, NodeKind.Super, NodeKind.Literal];

@@ -9,7 +9,7 @@ import type {
 } from "assemblyscript";
 import { isInteger, isSigned } from "../integers/ranges.js";
 import { expectedOf, ternaryType } from "../integers/rules.js";
-import { unparenthesized } from "../sources/nodes.js";
+import { unparenthesized } from "../sources/tree.js";
 import type { Mask } from "./bits.js";
 import type { Operand } from "./conversions.js";
 import { OperatorsLayer } from "./operators.js";

@@ -5,10 +5,10 @@ import { AssertionKind, FlowFlags, isError, LiteralKind, Node, NodeKind } from "
 import type { Class, Expression, ExpressionRef, Function, NewExpression } from "assemblyscript";
 import type { Range, ThrowStatement, Type } from "assemblyscript";
 import { HOST_MODULE, isHostName } from "../../runtime/wasm/host-imports.js";
-import { libraryClassName, typeName, withoutPaths } from "../model/shapes.js";
+import { libraryClassName, typeName, withoutPaths } from "../model/type-names.js";
 import { SDK } from "../sources/source-set.js";
 import { changeBody } from "./bodies.js";
-import { unparenthesized } from "./core.js";
+import { unparenthesized } from "../sources/tree.js";
 import { StaleLayer } from "./stale.js";
 
 export class ThrownLayer extends StaleLayer {

@@ -1,16 +1,14 @@
 // Makes `++`, `--`, compound assignment and `for … of` mean in the user's code what they mean in
-// TypeScript. AssemblyScript evaluates the target of an update twice, so `items[next()] += 1` reads
-// one item and writes another; and its `++` bypasses the checked operators.
-import { CommonFlags, ElementKind, Node, NodeKind, Token, Type } from "assemblyscript";
+// TypeScript. An update becomes an assignment of a checked operation; targets.ts has by then made
+// its target safe to evaluate twice.
+import { CommonFlags, Node, Token, Type } from "assemblyscript";
 import { operatorTokenToString } from "assemblyscript";
 import type {
   BinaryExpression,
   Constraints,
-  ElementAccessExpression,
   Expression,
   ExpressionRef,
   ForOfStatement,
-  PropertyAccessExpression,
   Range,
   UnaryPostfixExpression,
   UnaryPrefixExpression,
@@ -19,7 +17,6 @@ import type {
 import { EXACT } from "../integers/literals.js";
 import { isInteger } from "../integers/ranges.js";
 import { long } from "./base.js";
-import { unparenthesized } from "./core.js";
 import { TernariesLayer } from "./ternaries.js";
 
 export const STEPS = new Map([
@@ -27,7 +24,6 @@ export const STEPS = new Map([
   [Token.Minus_Minus, Token.Minus_Equals],
 ]);
 
-const SIMPLE_NODES = [NodeKind.Identifier, NodeKind.This, NodeKind.Super, NodeKind.Literal];
 
 /** `=`, `+=` and the like, but not the comparisons. */
 export function isAssignment({ operator }: BinaryExpression): boolean {
@@ -54,16 +50,15 @@ export class UpdatesLayer extends TernariesLayer {
     if (node.operator === Token.Equals || !isAssignment(node) || !this.inUserCode) {
       return super.compileBinaryExpression(node, type, constraints);
     }
-    const setup: ExpressionRef[] = [];
-    const target = this.pinTarget(node.left, setup);
+    const target = node.left;
     const binary = (operator: Token, right: Expression): BinaryExpression =>
       Node.createBinaryExpression(operator, target, right, node.range);
     const targetType = this.typeOf(target)?.nonNullableType;
     const update =
       targetType && targetType !== Type.bool && isInteger(targetType)
         ? binary(Token.Equals, binary(operatorOf(node), node.right))
-        : binary(node.operator, node.right);
-    return this.after(setup, super.compileBinaryExpression(update, type, constraints));
+        : node;
+    return super.compileBinaryExpression(update, type, constraints);
   }
 
   override compileUnaryPrefixExpression(
@@ -87,10 +82,10 @@ export class UpdatesLayer extends TernariesLayer {
     }
     if (type === Type.void) return this.compileExpression(this.step(node, node.operand), type);
     const setup: ExpressionRef[] = [];
-    const target = this.pinTarget(node.operand, setup);
-    const before = this.hold(target, setup);
-    setup.push(this.compileExpression(this.step(node, target), Type.void));
-    return this.after(setup, this.compileExpression(before, type));
+    const before = this.hold(node.operand, setup);
+    setup.push(this.compileExpression(this.step(node, node.operand), Type.void));
+    const result = this.compileExpression(before, type);
+    return this.module.block(null, [...setup, result], this.currentType.toRef());
   }
 
   /** Walks anything that has `length` and `[]`: arrays, typed arrays and Vectors. */
@@ -147,30 +142,5 @@ export class UpdatesLayer extends TernariesLayer {
 
   private step({ operator, range }: UnaryPrefixExpression, target: Expression): Expression {
     return Node.createBinaryExpression(STEPS.get(operator)!, target, integer(1, range), range);
-  }
-
-  /** The same place as `target`, named in a way that is safe to evaluate twice. */
-  private pinTarget(target: Expression, setup: ExpressionRef[]): Expression {
-    const node = unparenthesized(target);
-    const pin = (part: Expression): Expression =>
-      SIMPLE_NODES.includes(part.kind) ? part : this.hold(part, setup);
-    if (node.kind === NodeKind.ElementAccess) {
-      const { expression, elementExpression } = node as ElementAccessExpression;
-      return Node.createElementAccessExpression(
-        pin(expression),
-        pin(elementExpression),
-        node.range,
-      );
-    }
-    if (node.kind !== NodeKind.PropertyAccess) return node;
-    const member = this.lookUp(node);
-    if (!member?.is(CommonFlags.Instance) || member.kind === ElementKind.Global) return node;
-    const { expression, property } = node as PropertyAccessExpression;
-    return Node.createPropertyAccessExpression(pin(expression), property, node.range);
-  }
-
-  private after(setup: ExpressionRef[], result: ExpressionRef): ExpressionRef {
-    if (setup.length === 0) return result;
-    return this.module.block(null, [...setup, result], this.currentType.toRef());
   }
 }

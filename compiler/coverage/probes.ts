@@ -1,6 +1,7 @@
 // Chooses what coverage counts, from the syntax alone, so that code which is never compiled into
 // the contract is listed too.
 import { Node, NodeKind } from "assemblyscript";
+import { childrenOf } from "../sources/tree.js";
 import type {
   BlockStatement,
   CallExpression,
@@ -33,12 +34,6 @@ const COUNTED = [
 ];
 
 export type Arms = [whenTrue: number, whenFalse: number];
-
-function childrenOf(node: Node): Node[] {
-  return Object.values(node).flatMap((value: unknown) =>
-    [value].flat().filter((child) => child instanceof Node),
-  );
-}
 
 function assertIn(statement: Node): CallExpression | undefined {
   if (statement.kind !== NodeKind.Expression) return undefined;

@@ -6,7 +6,7 @@ import type {
   TernaryExpression,
   UnaryPrefixExpression,
 } from "assemblyscript";
-import { unparenthesized } from "../sources/nodes.js";
+import { unparenthesized } from "../sources/tree.js";
 
 /** Past this many bits no type holds a value, so it need not be worked out. */
 const BEYOND_BITS = 512n;

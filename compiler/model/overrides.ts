@@ -8,7 +8,7 @@ import type {
   Resolver,
 } from "assemblyscript";
 import { lineageOf, objectClassesOf } from "./classes.js";
-import { withoutPaths } from "./shapes.js";
+import { withoutPaths } from "./type-names.js";
 
 /** "This overload signature is not compatible with its implementation signature." */
 const INCOMPATIBLE_OVERRIDE = 2394;

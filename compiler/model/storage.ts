@@ -5,7 +5,8 @@ import type { AbiStorageEntry } from "../../runtime/abi/abi.js";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import type { DecoratedClass } from "./declarations.js";
 import { docsOf } from "./docs.js";
-import { typeName, TypeProblem } from "./shapes.js";
+import { TypeProblem } from "./shapes.js";
+import { typeName } from "./type-names.js";
 import type { Shape } from "./shapes.js";
 import type { TypeTable } from "./types.js";
 

@@ -13,7 +13,8 @@ import type { AbiDefinition, AbiLayout, AbiType, IntegerType } from "../../runti
 import type { Unit } from "../unit.js";
 import type { Declarations } from "./declarations.js";
 import { docsOf } from "./docs.js";
-import { shapeOf, typeName, TypeProblem } from "./shapes.js";
+import { shapeOf, TypeProblem } from "./shapes.js";
+import { typeName } from "./type-names.js";
 import type { Shape } from "./shapes.js";
 
 const MAX_VARIANTS = 256;

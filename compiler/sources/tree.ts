@@ -1,5 +1,15 @@
-import { Node, NodeKind } from "assemblyscript";
-import type { Expression, ReturnStatement } from "assemblyscript";
+// Walks AssemblyScript's syntax tree, which has no visitor of its own.
+import { Expression, Node, NodeKind, Statement, SwitchCase } from "assemblyscript";
+import type { FunctionExpression, ParenthesizedExpression, Range, ReturnStatement } from "assemblyscript";
+
+export function unparenthesized(node: Expression): Expression {
+  while (node.kind === NodeKind.Parenthesized) node = (node as ParenthesizedExpression).expression;
+  return node;
+}
+
+export function isWithin(inner: Range, outer: Range): boolean {
+  return inner.source === outer.source && outer.start <= inner.start && inner.end <= outer.end;
+}
 
 export function childrenOf(node: Node): Node[] {
   return Object.values(node).flatMap((value: unknown) =>
@@ -20,4 +30,27 @@ export function returnedBy(node: Node): Expression[] {
   if (node.kind !== NodeKind.Return) return childrenOf(node).flatMap(returnedBy);
   const { value } = node as ReturnStatement;
   return value ? [value] : [];
+}
+
+/** These hold identifiers that name something, and do not read it. */
+const NAMING_KEYS = new Set(["name", "names", "property"]);
+
+/** The statements and expressions directly in `node`. Types are left out. */
+export function codeIn(node: Node): Node[] {
+  if (node.kind === NodeKind.Break || node.kind === NodeKind.Continue) return [];
+  return Object.entries(node)
+    .flatMap(([key, value]): unknown[] => (NAMING_KEYS.has(key) ? [] : [value].flat()))
+    .filter(
+      (child) =>
+        child instanceof Expression || child instanceof Statement || child instanceof SwitchCase,
+    );
+}
+
+/** `node` and everything in it, except the insides of functions. */
+export function descendantsOf(node: Node): Node[] {
+  return isFunction(node) ? [node] : [node, ...codeIn(node).flatMap(descendantsOf)];
+}
+
+export function isFunction(node: Node): node is FunctionExpression {
+  return node.kind === NodeKind.Function;
 }

@@ -96,6 +96,12 @@ export class Safety {
     if (how == 4) return unfilled().shift().length;
     return 0;
   }
+  @view filled_by_callbacks(): i32[] {
+    const counters = new StaticArray<Counter>(2);
+    const made = counters.map<Counter>((_, index) => ({ count: index }));
+    counters.forEach((_, index, all) => { all[index] = { count: made[index].count + 5 }; });
+    return counters.map<i32>((counter) => counter.count);
+  }
   @view search_holes(value: u128): i32 { return new StaticArray<u128>(2).indexOf(value); }
 
   @view flat_overflow(): i32 {
@@ -217,6 +223,10 @@ test("a place that was never filled is not taken for an object", () => {
   for (let how = 0; how <= 4; how++) expect(contract.view("hole", how), `way ${how}`).toBe(FAILS);
   // The first bytes of memory spell this number.
   expect(contract.view("search_holes", 12n)).toBe(-1);
+});
+
+test("a callback that ignores its item may fill the places", () => {
+  expect(contract.view("filled_by_callbacks")).toEqual([5, 6]);
 });
 
 test("an item of a clamped array can be updated", () => {

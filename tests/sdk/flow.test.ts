@@ -156,3 +156,18 @@ test("an assert whose value is used fails on None, an error, zero and empty text
     expect([run(index, present), run(index, absent)], type).toEqual([5, FAILS]);
   });
 });
+
+test("`text || other` may be null if `other` may", async () => {
+  const parameters = "text: string, other: string | null";
+  const { run } = await deployViews([
+    { parameters, returns: "i32", body: "const s = text || other; return s ? s.length : -1;" },
+    { parameters, returns: "i32", body: "return (text || other).length;" },
+    { parameters, returns: "i32", body: "if (!other) return 0; const s = text || other; return s.length;" },
+  ]);
+  expect([run(0, "", null), run(1, "", null), run(1, "a", null), run(2, "", "ab")]).toEqual([-1, FAILS, 1, 2]);
+});
+
+test("the test of do … while sees the body's variables, unless it has others of their names", async () => {
+  const body = "let n = 0; do { const more = ++n < 3; } while (more); return n;";
+  expect((await deployViews([{ returns: "i32", body }])).run(0)).toBe(3);
+});

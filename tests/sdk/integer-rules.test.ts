@@ -11,6 +11,7 @@ const SHIFTED = ONE << 31;
 const ETHER = 1e18;
 enum Flag { Low = 1, High = 1 << 31 }
 function same<T>(value: T): T { return value; }
+function negative(): i32 { return -1; }
 function scaled(by: u64 = ONE): u64 { return by; }`;
 
 const VALUES = `
@@ -87,6 +88,8 @@ const RESULTS = [
   ["bool", "(minusOne & (1 << 31)) == 1 << 31", true],
   ["i32", "ROLE", -(2 ** 31)],
   ["u64", "scaled()", 1n],
+  ["u32", "const f: () => u32 = negative; return f();", FAILS],
+  ["i64", "const f: () => i64 = negative; return f();", -1n],
 
   ["i8", "small >>> 1", 64],
   ["i8", "let x = small; x >>>= 7; return x;", 1],
@@ -150,5 +153,6 @@ cases("integers that would be wrong", {
   "a fraction with an exponent": [withBody("const x: u64 = 1.55e1; // here"), /floating-point/],
   "an exponent beyond the type": [withBody("const x: u64 = 1e20; // here"), /u128/],
   "a wide integer as a native one": [withBody("const x: u64 = u128.One; // here"), /toU64/],
+  "a function that gives another type": [withBody("const f = (): i32 => -1;\nconst g: () => u32 = f; // here"), /gives a i32, not a u32/],
   "an update by a wider type": [withBody("n += <u64>n; // here"), /may not fit in a u32/],
 });
