@@ -1,5 +1,5 @@
 // Questions about the whole contract, which let it pay only for the checks that it needs. The
-// compiler answers them: see codegen/questions.ts there.
+// compiler answers them: see codegen/sdk/questions.ts there.
 
 /** Whether `T` can be changed in place, and is the type of a stored value or of a part of one. */
 export declare function isStoredObject<T>(): bool;

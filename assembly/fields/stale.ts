@@ -1,7 +1,7 @@
 // An object is stale once a re-entrant call or a raw write has changed the value that it was decoded
 // from. Storage does not say whether that value was edited, moved or replaced, so the object cannot
 // be brought up to date. It can still be read where it agrees with its successor; any other use
-// fails the call. The compiler puts these checks into accessors: see codegen/stale.ts there.
+// fails the call. The compiler puts these checks into accessors: see codegen/sdk/stale.ts there.
 //
 // The mark takes the place of the object's size: it is the complement of the successor's address.
 import { setSize, sizeOf } from "../internal/heap";

@@ -104,21 +104,29 @@ function isWithinWidth<T, Count extends number>(count: Count): bool {
   return width > <u64>count;
 }
 
-export function wrappingShiftLeft<T extends number, Count extends number>(value: T, count: Count): T {
+export function wrappingShiftLeft<T extends number, Count extends number>(
+  value: T,
+  count: Count,
+): T {
   if (!isWithinWidth<T, Count>(count)) return <T>0;
   const bits = <T>(<u32>count);
   return (value << bits) as T;
 }
 
-export function wrappingShiftRight<T extends number, Count extends number>(value: T, count: Count): T {
+export function wrappingShiftRight<T extends number, Count extends number>(
+  value: T,
+  count: Count,
+): T {
   if (!isWithinWidth<T, Count>(count)) return isSigned<T>() && value < 0 ? <T>-1 : <T>0;
   const bits = <T>(<u32>count);
   return (value >> bits) as T;
 }
 
-export function wrappingShiftRightUnsigned<T extends number, Count extends number>(value: T, count: Count): T {
+export function wrappingShiftRightUnsigned<T extends number, Count extends number>(
+  value: T,
+  count: Count,
+): T {
   if (!isWithinWidth<T, Count>(count)) return <T>0;
   const bits = <T>(<u32>count);
   return (value >>> bits) as T;
 }
-

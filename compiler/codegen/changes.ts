@@ -22,8 +22,8 @@ import { libraryClassName } from "../model/type-names.js";
 import { SDK } from "../sources/source-set.js";
 import { unparenthesized } from "../sources/tree.js";
 import { ASSIGNS } from "./recording.js";
-import { ThrownLayer } from "./thrown.js";
-import { isAssignment, STEPS } from "./updates.js";
+import { ThrownLayer } from "./sdk/thrown.js";
+import { isAssignment, STEPS } from "./integers/updates.js";
 
 /** A node of the call graph that is not a function. */
 export const CHANGES_IN_PLACE = "~changes in place";

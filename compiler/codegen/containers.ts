@@ -4,11 +4,10 @@ import type { CallExpression, Class, Element, Expression, ExpressionRef } from "
 import type { Function, Node, Type } from "assemblyscript";
 import { contains } from "../integers/ranges.js";
 import { libraryClassName, wideName } from "../model/type-names.js";
-import { unparenthesized } from "../sources/tree.js";
+import { isFunction, unparenthesized } from "../sources/tree.js";
 import type { CompiledCall, SourceCall } from "./base.js";
-import { freeNames } from "./bindings.js";
-import { SignaturesLayer } from "./signatures.js";
-import { isFunction } from "../sources/tree.js";
+import { freeNames } from "./scope/bindings.js";
+import { SignaturesLayer } from "./callbacks/signatures.js";
 
 /** These drop the bits of a value that does not fit. Uint8ClampedArray is meant to take any. */
 const TRUNCATING_ARRAY = /^(Int|Uint)\d+Array$/;
@@ -77,7 +76,8 @@ export class ContainersLayer extends SignaturesLayer {
         "This array would start with nulls, which its type lacks. Start with [] and push.",
       );
     }
-    const made = STATIC_COPY.test(instance.internalName) && instance.signature.returnType.getClass();
+    const made =
+      STATIC_COPY.test(instance.internalName) && instance.signature.returnType.getClass();
     if (made && made.nextMemoryOffset > arrayBase(made).nextMemoryOffset) {
       this.refuse(`This makes a plain array, which lacks the fields of ${made.name}. Ask for one.`);
     }

@@ -23,7 +23,6 @@ import { unparenthesized } from "../sources/tree.js";
 import type { Unit } from "../unit.js";
 import { OpenCompiler } from "./base.js";
 
-
 /** Whether this is the function that runs a file's top level, and not one that is declared there. */
 export function isStart(name: string): boolean {
   return name === "~start" || (name.startsWith("start:") && !/~\w+\|\d+$/.test(name));

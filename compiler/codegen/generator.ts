@@ -1,22 +1,27 @@
-// AssemblyScript's code generator with our layers on top, from the bottom:
+// AssemblyScript's code generator with our layers on top. Each layer extends the one beneath it, and
+// its header says what it mends or adds. From the bottom:
 //
-//   core           whose code is being compiled
-//   static-data    the initial memory
-//   intrinsics     the SDK's questions about types
-//   messages       failure messages and console.log, in the debug build only
-//   lean-library   smaller routines, and literals decoded by the build
-//   conversions    integers keep their values
-//   arithmetic     overflow fails the call
-//   operands       shifts, mixed signs, and wide integers on the right
-//   updates        ++, --, compound assignment, for … of
-//   comparisons    ==, and conditions
-//   containers     arrays, and what may be assigned
-//   recording      the call graph, for the checks
-//   changes        changes in place, for the same
+//   core        whose code is being compiled
+//   sdk/        static-data, intrinsics, messages, lean-library
+//   integers/   small-integers
+//   flow/       narrowing, loops
+//   integers/   conversions, arithmetic, bits, operators, ternaries, updates
+//   flow/       conditions, comparisons
+//   callbacks/  signatures
+//   containers  arrays, and what may be assigned
+//   scope/      dispatch, statics, subtypes, construction, early-reads, targets, evaluation-order,
+//               defaults, scope
+//   callbacks/  captures, callback-results
+//   mistakes    what AssemblyScript would crash on
+//   callbacks/  callbacks
+//   identity    objects that are compared by identity
+//   recording   the call graph, for the checks
+//   sdk/        questions, stale, thrown
+//   changes     changes in place, for the checks
 import type { FunctionPrototype, Module } from "assemblyscript";
 import { ENTRY_POINT } from "../glue/entry-point.js";
 import { ChangesLayer } from "./changes.js";
-import { useSmallHeaders } from "./static-data.js";
+import { useSmallHeaders } from "./sdk/static-data.js";
 
 export class Generator extends ChangesLayer {
   override compile(): Module {

@@ -5,7 +5,7 @@ import type { CallExpression, ClassDeclaration, Expression, ExpressionRef } from
 import type { Function, Module, Node, Range, Type } from "assemblyscript";
 import { libraryClassName, typeName } from "../model/type-names.js";
 import type { CompiledCall, EqualityParts, SourceCall } from "./base.js";
-import { CallbacksLayer } from "./callbacks.js";
+import { CallbacksLayer } from "./callbacks/callbacks.js";
 import { unparenthesized } from "../sources/tree.js";
 
 const CONTAINERS = /^(.*Array|ArrayBuffer|Map|Set)$/;

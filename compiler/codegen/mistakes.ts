@@ -12,8 +12,8 @@ import type {
   VariableStatement,
 } from "assemblyscript";
 import { SPREAD } from "../hints.js";
-import { CallbackResultsLayer } from "./callback-results.js";
-import { annotated } from "./callback-types.js";
+import { CallbackResultsLayer } from "./callbacks/callback-results.js";
+import { annotated } from "./callbacks/callback-types.js";
 
 declare module "./base.js" {
   interface Overridable {

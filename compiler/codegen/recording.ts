@@ -4,9 +4,9 @@ import type { Constraints, Expression, ExpressionRef, Function, Global } from "a
 import type { Flow, Node, Range, Type } from "assemblyscript";
 import { CallGraph } from "../checks/call-graph.js";
 import type { CompiledCall, SourceCall, Overridable } from "./base.js";
-import type { Nested } from "./captures.js";
+import type { Nested } from "./callbacks/captures.js";
 import { IdentityLayer } from "./identity.js";
-import { isConsoleMethod } from "./messages.js";
+import { isConsoleMethod } from "./sdk/messages.js";
 
 /** Nodes of the call graph that are not functions start with these. */
 export const PRINT = "~print ";

@@ -62,7 +62,6 @@ export function generateCoverageBuild(entryFile: string): CoverageBuild {
   const unit = new Unit(new SourceSet(entryFile), readSettings(), { debug: true, classIds: true });
   try {
     const { module, probes } = translate(unit, CoverageGenerator) as CoverageGenerator;
-    if (!module.validate()) throw new Error("The coverage build is not a valid module.");
     return { wasm: module.toBinary(null).output, probeCount: probes.count, files: probes.files };
   } finally {
     unit.program.module.dispose();

@@ -7,7 +7,6 @@ import type { Declarations, DecoratedClass } from "./declarations.js";
 import { libraryClassName, typeName, WIDE_SIZES } from "./type-names.js";
 import type { WideName } from "./type-names.js";
 
-
 /** The names are those of the SDK's `Kind`. */
 export type Shape =
   | { kind: "Integer" | "Bool" | "String" | "Bytes" }

@@ -1,6 +1,11 @@
 // Walks AssemblyScript's syntax tree, which has no visitor of its own.
 import { Expression, Node, NodeKind, Statement, SwitchCase } from "assemblyscript";
-import type { FunctionExpression, ParenthesizedExpression, Range, ReturnStatement } from "assemblyscript";
+import type {
+  FunctionExpression,
+  ParenthesizedExpression,
+  Range,
+  ReturnStatement,
+} from "assemblyscript";
 
 export function unparenthesized(node: Expression): Expression {
   while (node.kind === NodeKind.Parenthesized) node = (node as ParenthesizedExpression).expression;

@@ -150,7 +150,13 @@ cases("values that would be lost or mistaken", {
   ],
   "searching for bytes": [withBody("[serialize(n)].includes(serialize(n)); // here"), /bytesEqual/],
   "an array of nulls": [withBody("new Array<u128>(2); // here"), /push/],
-  "a slice as a subclass with fields": [withBody("new StaticArray<u8>(1).slice<Row>(); // here", "class Row extends Array<u8> { label: u64 = 0; }"), /lacks the fields of Row/],
+  "a slice as a subclass with fields": [
+    withBody(
+      "new StaticArray<u8>(1).slice<Row>(); // here",
+      "class Row extends Array<u8> { label: u64 = 0; }",
+    ),
+    /lacks the fields of Row/,
+  ],
   "a lenient parser": [withBody("u64.parse(text); // here"), /fromString/],
   "a changed u128": [
     withBody("new A(1);", "class A { constructor(v: u128) {\nv.lo = 7; // here\n} }"),

@@ -162,9 +162,18 @@ test("`text || other` may be null if `other` may", async () => {
   const { run } = await deployViews([
     { parameters, returns: "i32", body: "const s = text || other; return s ? s.length : -1;" },
     { parameters, returns: "i32", body: "return (text || other).length;" },
-    { parameters, returns: "i32", body: "if (!other) return 0; const s = text || other; return s.length;" },
+    {
+      parameters,
+      returns: "i32",
+      body: "if (!other) return 0; const s = text || other; return s.length;",
+    },
   ]);
-  expect([run(0, "", null), run(1, "", null), run(1, "a", null), run(2, "", "ab")]).toEqual([-1, FAILS, 1, 2]);
+  expect([run(0, "", null), run(1, "", null), run(1, "a", null), run(2, "", "ab")]).toEqual([
+    -1,
+    FAILS,
+    1,
+    2,
+  ]);
 });
 
 test("the test of do … while sees the body's variables, unless it has others of their names", async () => {

@@ -153,6 +153,9 @@ cases("integers that would be wrong", {
   "a fraction with an exponent": [withBody("const x: u64 = 1.55e1; // here"), /floating-point/],
   "an exponent beyond the type": [withBody("const x: u64 = 1e20; // here"), /u128/],
   "a wide integer as a native one": [withBody("const x: u64 = u128.One; // here"), /toU64/],
-  "a function that gives another type": [withBody("const f = (): i32 => -1;\nconst g: () => u32 = f; // here"), /gives a i32, not a u32/],
+  "a function that gives another type": [
+    withBody("const f = (): i32 => -1;\nconst g: () => u32 = f; // here"),
+    /gives a i32, not a u32/,
+  ],
   "an update by a wider type": [withBody("n += <u64>n; // here"), /may not fit in a u32/],
 });

@@ -1,0 +1,188 @@
+// The user's bit operators and shifts. An operand that is narrower than its operation is extended,
+// which is right for a number, and wrong for a mask whose bits only happen to end where its type does.
+import { BinaryOp, CommonFlags, ElementKind, NodeKind, Token, Type } from "assemblyscript";
+import type { Element, Expression, ExpressionRef, Node } from "assemblyscript";
+import type { VariableLikeElement, VariableStatement } from "assemblyscript";
+import { asUntyped, literalValue } from "../../integers/literals.js";
+import { bitsOf, fits, isInteger, isSigned } from "../../integers/ranges.js";
+import { typeName, wideName } from "../../model/type-names.js";
+import { unparenthesized } from "../../sources/tree.js";
+import { ArithmeticLayer } from "./arithmetic.js";
+import type { Operation } from "./arithmetic.js";
+import type { Overridable } from "../base.js";
+import type { Operand } from "./conversions.js";
+
+/**
+ * What the bits above a value's `width` would be if nothing had cut it there. `~byte` has ones,
+ * though it is unsigned; `1 << 31` has zeros, though as an i32 it is negative.
+ */
+export interface Mask {
+  hasOnes: boolean;
+  width: number;
+}
+
+const COMBINE = new Map<Token, (a: boolean, b: boolean) => boolean>([
+  [Token.Ampersand, (a, b) => a && b],
+  [Token.Bar, (a, b) => a || b],
+  [Token.Caret, (a, b) => a !== b],
+]);
+
+export class BitsLayer extends ArithmeticLayer {
+  /** For expressions as they were last compiled, and for constants that have no declared type. */
+  private readonly masks = new WeakMap<Node | Element, Mask | undefined>();
+
+  protected setMask(node: Node, mask: Mask | undefined): void {
+    this.masks.set(node, mask);
+  }
+
+  /** Undefined for a signed value whose sign says it all. */
+  protected maskOf(operand: Operand): Mask | undefined {
+    const { type } = operand;
+    const known = this.markOf(operand);
+    if (known || !isSigned(type)) return known ?? { hasOnes: false, width: bitsOf(type) };
+    const value = this.valueOfConstant(operand);
+    return value === undefined ? undefined : { hasOnes: value < 0n, width: bitsOf(type) };
+  }
+
+  private markOf({ node, type }: Operand): Mask | undefined {
+    const inner = unparenthesized(node as Expression);
+    const isName = inner.kind === NodeKind.Identifier || inner.kind === NodeKind.PropertyAccess;
+    if (!isName) return this.markOfValue(inner);
+    const element = isSigned(type) && this.lookUp(inner);
+    if (!element) return undefined;
+    if (element.kind === ElementKind.Local) return this.masks.get(element);
+    const { typeNode, initializerNode } = element as VariableLikeElement;
+    const isConstant =
+      element.kind === ElementKind.EnumValue || element.kind === ElementKind.Global;
+    const isInferred = isConstant && !typeNode && initializerNode;
+    return isInferred ? this.markOfValue(initializerNode) : undefined;
+  }
+
+  private markOfValue(node: Expression): Mask | undefined {
+    const value = literalValue(node);
+    if (value === undefined) return this.masks.get(unparenthesized(node));
+    return value >= 0n && fits(Type.i32, value) ? { hasOnes: false, width: 32 } : undefined;
+  }
+
+  override compileVariableStatement(statement: VariableStatement): ExpressionRef {
+    const result = super.compileVariableStatement(statement);
+    for (const declaration of statement.declarations) {
+      const { name, type, initializer } = declaration;
+      const local = this.currentFlow.lookupLocal(name.text);
+      if (!local || type || !initializer || !declaration.is(CommonFlags.Const)) continue;
+      this.masks.set(local, this.markOfValue(initializer));
+    }
+    return result;
+  }
+
+  /** Where an unsigned number is wanted, `1 << 31` is 2^31. */
+  protected beside(other: Type, operand: Operand): Operand {
+    const isWanted = operand.type.kind === Type.i32.kind && !isSigned(other) && bitsOf(other) >= 32;
+    const isUnsigned = isWanted && this.markOf(operand)?.hasOnes === false;
+    return isUnsigned ? { ...operand, type: Type.u32 } : operand;
+  }
+
+  override convertExpression(...args: Parameters<Overridable["convertExpression"]>): ExpressionRef {
+    const [expr, from, to, explicit, node] = args;
+    const applies = isInteger(to.nonNullableType) && this.unit.isUsers(node.range);
+    const { type } = applies ? this.beside(to, { node, expr, type: from }) : { type: from };
+    return super.convertExpression(expr, type, to, explicit, node);
+  }
+
+  protected bitwise(operation: Operation): ExpressionRef {
+    const { node, operator, left, right, type } = operation;
+    // A sign that is taken over from another type is no longer the operand's own.
+    const [p, q] = [left, right].map((side) => {
+      const isRead = isSigned(side.type) === isSigned(type) || bitsOf(side.type) < bitsOf(type);
+      return isRead && (isSigned(type) || !isSigned(side.type)) ? this.maskOf(side) : undefined;
+    });
+    this.setMask(
+      node,
+      p && q && { hasOnes: COMBINE.get(operator)!(p.hasOnes, q.hasOnes), width: bitsOf(type) },
+    );
+    const [a, b] = [this.extend(left, type), this.extend(right, type)];
+    if (wideName(type)) return this.callOperator(operation, [a, b]);
+    if (operator === Token.Ampersand) return this.makeAnd(a, b, type);
+    return operator === Token.Bar ? this.makeOr(a, b, type) : this.makeXor(a, b, type);
+  }
+
+  private extend(operand: Operand, to: Type): ExpressionRef {
+    const mask = this.markOf(operand);
+    if (!mask || mask.width >= bitsOf(to)) return this.keepBits(operand, to);
+    if (!isSigned(operand.type)) {
+      if (!mask.hasOnes) return this.keepBits(operand, to);
+      const fix = `Widen first: ~<${typeName(to)}>x.`;
+      return this.refuse(
+        `This inverts ${mask.width} bits of ${bitsOf(to)}. ${fix}`,
+        operand.node.range,
+      );
+    }
+    if (bitsOf(operand.type) !== 32) return this.keepBits(operand, to);
+    const low = this.keepBits({ ...operand, type: Type.u32 }, Type.i64);
+    const expr = mask.hasOnes
+      ? this.module.binary(BinaryOp.OrI64, low, this.module.i64(0, -1))
+      : low;
+    return this.keepBits({ ...operand, expr, type: Type.i64 }, to);
+  }
+
+  protected shift(operation: Operation): ExpressionRef {
+    const { node, operator, left, right, type } = operation;
+    const isLeft = operator === Token.LessThan_LessThan;
+    const isFlag = type.kind === Type.i32.kind && this.isLiteral(left);
+    this.setMask(node, isLeft && (isFlag || !isSigned(type)) ? this.maskOf(left) : undefined);
+    if (wideName(type))
+      return this.callOperator(operation, [left.expr, this.keepValue(right, Type.u32)]);
+
+    const count = wideName(right.type)
+      ? { ...right, expr: this.keepValue(right, Type.u64), type: Type.u64 }
+      : right;
+    const known = this.valueOfConstant(count);
+    const isInRange = known !== undefined && known >= 0n && known < type.size;
+    if (!isInRange && !this.isChecked(node)) {
+      const name = isLeft
+        ? "Left"
+        : operator === Token.GreaterThan_GreaterThan
+          ? "Right"
+          : "RightUnsigned";
+      return this.callSdk(
+        `internal/checked/wrappingShift${name}`,
+        [type, count.type],
+        [left.expr, count.expr],
+      );
+    }
+    // WebAssembly takes a count modulo the width, so `byte << 8` would be the byte.
+    if (!isInRange && known !== undefined) {
+      const wider = type.size < 64 ? "<u64>x" : "u128.from(x)";
+      const problem = `This shifts ${type.size} bits (${typeName(type)}) by ${known}.`;
+      return this.refuse(
+        `${problem} Widen the value first: ${wider} << ${known}.`,
+        right.node.range,
+      );
+    }
+    if (isLeft && isInRange && this.isChecked(node)) this.checkLostBits(operation, known);
+    const by = isInRange
+      ? this.constantIn(type, known)
+      : this.callSdk("internal/checked/shiftCount", [count.type, type], [count.expr]);
+    if (isLeft) return this.makeShl(left.expr, by, type);
+    const isArithmetic = operator === Token.GreaterThan_GreaterThan;
+    return isArithmetic ? this.makeShr(left.expr, by, type) : this.makeShru(left.expr, by, type);
+  }
+
+  /** Whether only literals have a say in its type, also through the name of a constant. */
+  private isLiteral(operand: Operand): boolean {
+    return (
+      asUntyped(operand.node as Expression) !== undefined || this.markOf(operand) !== undefined
+    );
+  }
+
+  /** A constant in decimal that got its i32 by default is a number. Any other may be a mask. */
+  private checkLostBits({ node, left, type }: Operation, count: bigint): void {
+    const value = this.isLiteral(left) ? this.valueOfConstant(left) : undefined;
+    if (value === undefined || value < 0n || fits(type.toUnsigned(), value << count)) return;
+    if (asUntyped(left.node as Expression)?.mayBeNegative) return;
+    const message = `${value << count} does not fit in ${typeName(type)}, so this loses bits. Give it a wider type, or put it in wrapping(…).`;
+    const isNumber = type.kind === Type.i32.kind && !/\b0[xbo]/i.test(left.node.range.toString());
+    if (isNumber) this.refuse(message, node.range);
+    else this.unit.warn(node.range, message);
+  }
+}

@@ -1,0 +1,101 @@
+// Makes the use of an object fail once a re-entrant call has changed what it was read from: see
+// fields/stale.ts in the SDK. Whether a contract needs that is known only when all of it has been
+// compiled, so the checks are then put in front of the accessors, through which every use goes.
+import { CommonFlags, TypeRef } from "assemblyscript";
+import type { Class, ExpressionRef, Function, PropertyPrototype } from "assemblyscript";
+import { libraryClassName } from "../../model/type-names.js";
+import { changeBody } from "../scope/bodies.js";
+import { QuestionsLayer } from "./questions.js";
+
+const CONTAINERS = ["Array", "Map", "Set"];
+const VIEWS = ["ArrayBufferView", "DataView"];
+
+/** A function of fields/stale.ts, and its arguments after the object. */
+type Check = [name: string, ...args: ExpressionRef[]];
+
+export class StaleLayer extends QuestionsLayer {
+  override initDefaultMemory(): void {
+    const [renewSlot] = this.instancesOf(/^fields\/refresh\/renewSlot$/);
+    if (renewSlot && this.meetsOtherWrites && !this.unit.hasErrors) {
+      const renewals = this.renewals();
+      const slot = (): ExpressionRef => this.module.local_get(0, TypeRef.I32);
+      for (const renewal of renewals) this.prepend(renewSlot, this.call(renewal, [slot()]));
+      if (renewals.length > 0) this.addChecks();
+    }
+    super.initDefaultMemory();
+  }
+
+  private get meetsOtherWrites(): boolean {
+    return this.writesFieldKeys || this.uses(/^internal\/outgoing\/sendCall$/);
+  }
+
+  /** A function for each kind of object that a slot of this contract can hold. */
+  private renewals(): Function[] {
+    const values = this.instancesOf(/^fields\/objects\/track</).map(({ typeArguments }) =>
+      this.sdkFunction("fields/refresh/renewValue", typeArguments),
+    );
+    const nests = this.uses(/^collections\/nested\/attach$/);
+    return nests ? [...values, this.sdkFunction("collections/nested/renewNested")] : values;
+  }
+
+  private addChecks(): void {
+    const { module } = this;
+    for (const instance of [...this.compiledFunctions]) {
+      const [name, ...args] = this.checkFor(instance) ?? [];
+      if (!name) continue;
+      const check = this.sdkFunction(`fields/stale/${name}`);
+      const object = this.call(check, [module.local_get(0, TypeRef.I32), ...args]);
+      this.prepend(instance, module.local_set(0, object, false));
+    }
+  }
+
+  private checkFor(instance: Function): Check | undefined {
+    const owner = instance.signature.thisType?.getClass();
+    if (!owner) return undefined;
+    const { module } = this;
+    const className = libraryClassName(owner.type);
+    const field = fieldOf(instance, owner);
+    const reads = field && instance.is(CommonFlags.Get);
+
+    if (this.storesBytes) {
+      if (reads && VIEWS.includes(className ?? "")) return ["checkView"];
+      if (className === "ArrayBuffer" && instance.name === "get:byteLength") return ["checkObject"];
+    }
+    if (!this.storedClasses.has(owner)) return undefined;
+    // An array's length says nothing of its items, which are reached by `[]` or another field.
+    if (reads && (className === undefined || (className === "Array" && field.name === "length_"))) {
+      return ["checkField", module.i32(field.memoryOffset), module.i32(field.type.byteSize)];
+    }
+    if (className === "Array" && instance.name === "__get") {
+      const size = module.i32(owner.typeArguments![0]!.byteSize);
+      return ["checkItem", module.local_get(1, TypeRef.I32), size];
+    }
+    const canChange = className === undefined || CONTAINERS.includes(className);
+    return field && canChange ? ["checkObject"] : undefined;
+  }
+
+  private get storesBytes(): boolean {
+    return [...this.storedClasses].some(({ type }) => libraryClassName(type) === "Uint8Array");
+  }
+
+  /** Not `callSdk`, which would count as a call from the contract's top level. */
+  private call(callee: Function, args: ExpressionRef[]): ExpressionRef {
+    this.compileFunction(callee);
+    return this.module.call(callee.internalName, args, callee.signature.returnType.toRef());
+  }
+
+  private prepend(instance: Function, statement: ExpressionRef): void {
+    const { module } = this;
+    const results = instance.signature.resultRefs;
+    changeBody(module, instance, (body) => module.block(null, [statement, body], results));
+  }
+}
+
+/** The field of which `instance` is the getter or setter that AssemblyScript makes. */
+function fieldOf(instance: Function, owner: Class): PropertyPrototype["instance"] {
+  if (!instance.isAny(CommonFlags.Get | CommonFlags.Set)) return null;
+  const { instance: property } = owner.getMember(
+    instance.declaration.name.text,
+  ) as PropertyPrototype;
+  return property?.isField ? property : null;
+}

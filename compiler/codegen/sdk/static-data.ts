@@ -1,0 +1,139 @@
+// Lays out the contract's initial memory: object headers, the slots of its fields, its method table.
+import { MemorySegment, TypeRef } from "assemblyscript";
+import type { Class, ClassPrototype, Global, Program } from "assemblyscript";
+import { concatBytes, toUtf8 } from "../../../runtime/protocol/bytes.js";
+import type { StoredField } from "../../model/storage.js";
+import { pack } from "../../output/pack.js";
+import { long } from "../base.js";
+import { CoreLayer } from "../core.js";
+
+/** The class id, then the payload's size: see std/common.ts in the SDK. */
+const HEADER_SIZE = 8;
+const ID_SIZE = 4;
+
+/** AssemblyScript assumes its garbage collector's header and alignment wherever it makes an object. */
+export function useSmallHeaders(program: Program): void {
+  Object.defineProperty(program, "objectOverhead", { value: HEADER_SIZE });
+  program.computeBlockSize = (payloadSize) => HEADER_SIZE + payloadSize;
+  const header = program.OBJECTInstance;
+  const writeField = header.writeField.bind(header);
+  header.writeField = (name, ...rest) => (header.getMember(name) ? writeField(name, ...rest) : 0);
+}
+
+export class StaticDataLayer extends CoreLayer {
+  private readonly objects = new Set<MemorySegment>();
+  private readonly constants = new Map<string, number>();
+  private slotsAddress: number | undefined;
+
+  override addRuntimeMemorySegment(buffer: Uint8Array): MemorySegment {
+    // A class id that nothing reads overlaps the object before, and is left out of the image.
+    const start = long.i64_low(this.memoryOffset) - this.skippedHeader;
+    const segment = new MemorySegment(buffer, long.i64_new(start));
+    this.memorySegments.push(segment);
+    this.objects.add(segment);
+    this.memoryOffset = long.i64_new(start + buffer.length);
+    return segment;
+  }
+
+  override initDefaultMemory(): void {
+    const image = new Uint8Array(long.i64_low(this.memoryOffset));
+    for (const segment of this.memorySegments) {
+      const skip = this.objects.has(segment) ? this.skippedHeader : 0;
+      image.set(segment.buffer.subarray(skip), long.i64_low(segment.offset) + skip);
+    }
+    const { data, offset } = this.storeImage(image);
+    const end = offset + data.length;
+    this.memorySegments = [new MemorySegment(data, long.i64_new(offset))];
+    super.initDefaultMemory(long.i64_new(end + 1));
+
+    const top = this.unit.sdk<Global>("internal/heap/top").internalName;
+    this.module.removeGlobal(top);
+    this.module.addGlobal(top, TypeRef.I32, true, this.module.i32(end));
+  }
+
+  /** The data segment that gives `image` as the initial memory. The heap starts after it. */
+  private storeImage(image: Uint8Array): { data: Uint8Array; offset: number } {
+    const start = this.options.memoryBase;
+    const packed = this.unit.mode.debug ? undefined : pack(image, start);
+    if (!packed) return { data: image.subarray(start), offset: start };
+    const bounds = [start, image.length, image.length + packed.tokenBytes];
+    const args = bounds.map((address) => this.module.i32(address));
+    this.currentBody.unshift(this.callSdk("internal/unpack/unpack", null, args));
+    return { data: packed.data, offset: image.length };
+  }
+
+  /** The address of an object that never changes. */
+  protected constant(payload: Uint8Array, instance: Class): number {
+    const key = `${instance.id} ${payload.join()}`;
+    if (!this.constants.has(key)) this.constants.set(key, this.addObject(payload, instance));
+    return this.constants.get(key)!;
+  }
+
+  protected blob(payload: Uint8Array): number {
+    return this.constant(payload, this.program.arrayBufferInstance);
+  }
+
+  protected methodTable(): number {
+    const entries = this.model.methods.map(({ abi }) => {
+      const name = toUtf8(abi.name);
+      return Uint8Array.of(...words(name.length), ...name, abi.parameters.length);
+    });
+    return this.addBytes(concatBytes([...entries, words(0)]));
+  }
+
+  protected contractSlots(): number {
+    return (this.slotsAddress ??= this.addSlots(this.model.fields));
+  }
+
+  /** The contract's `this` has no state, so all that it needs is a class, if anything asks. */
+  protected contractObject(): number {
+    if (!this.unit.mode.classIds) return this.options.memoryBase;
+    return this.constant(new Uint8Array(), this.model.contract);
+  }
+
+  private get skippedHeader(): number {
+    return this.unit.mode.classIds ? 0 : ID_SIZE;
+  }
+
+  private addBytes(bytes: Uint8Array): number {
+    return long.i64_low(this.addAlignedMemorySegment(bytes, 1).offset);
+  }
+
+  private addObject(payload: Uint8Array, { id }: Class): number {
+    const buffer = concatBytes([words(id, payload.length), payload]);
+    return long.i64_low(this.addRuntimeMemorySegment(buffer).offset) + HEADER_SIZE;
+  }
+
+  private addSlots(fields: StoredField[]): number {
+    const slot = this.sdkClass("fields/slot/Slot");
+    const slots = new Uint8Array(fields.length * slot.nextMemoryOffset);
+    const address = this.addBytes(slots);
+    fields.forEach((field, index) => {
+      const start = index * slot.nextMemoryOffset;
+      slots.set(words(this.blob(field.key)), start + slot.offsetof("key"));
+      slots.set(words(this.addHandle(field, address + start)), start + slot.offsetof("object"));
+    });
+    return address;
+  }
+
+  /** The object that stands for a group or a collection. Other fields have none. */
+  private addHandle({ shape, type, children }: StoredField, slotAddress: number): number {
+    const instance = type.getClass()!;
+    if (shape.kind === "Group") return this.addObject(words(this.addSlots(children)), instance);
+    if (shape.kind !== "Collection") return 0;
+    const location = this.sdkClass("collections/location/Location");
+    const payload = new Uint8Array(location.nextMemoryOffset);
+    payload.set(words(slotAddress), location.offsetof("header"));
+    return this.addObject(payload, instance);
+  }
+
+  private sdkClass(path: string): Class {
+    return this.resolver.resolveClass(this.unit.sdk<ClassPrototype>(path), null)!;
+  }
+}
+
+function words(...values: number[]): Uint8Array {
+  const view = new DataView(new ArrayBuffer(4 * values.length));
+  values.forEach((value, index) => view.setUint32(4 * index, value, true));
+  return new Uint8Array(view.buffer);
+}
