@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unused-vars -- what is tested needs no use */
 import type { Address } from "pchain-as/assembly";
 @contract
 export class C {

@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unused-vars -- what is tested needs no use */
 import { Address, FastMap, transaction } from "pchain-as/assembly";
 
 @contract

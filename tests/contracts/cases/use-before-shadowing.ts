@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unused-vars -- what is tested needs no use */
 const limit: u32 = 5;
 
 @contract

@@ -1,3 +1,4 @@
+/* eslint-disable no-unassigned-vars, @typescript-eslint/no-unused-expressions -- a mistake on purpose */
 @contract
 export class C {
   @call
