@@ -89,59 +89,57 @@ function valueMaker({ abi }: Build, random: Random) {
 }
 
 describe.each(PROTOCOLS)("%s", (protocol) => {
-  test.for([...inFolder("examples"), ...inFolder("tests/contracts")])(
-    "%s",
-    async (source, { annotate }) => {
-      const contract = await build(source);
-      const { name, abi, wasm } = contract;
-      const random = new Random(SEED);
-      // Generated lengths ask for more memory than a local call gets by default.
-      const limits = resolveLimits({ memoryBytes: 2 ** 32 });
-      const session = new Session(protocol, { engine: await loadEngine(), limits });
-      session.ask("set-code", hexOf(PONY), toHex((await build("examples/my-little-pony")).wasm));
-      const target = session.deploy(wasm)!;
-      expect(target).toBeDefined();
-      for (const address of [...PEOPLE, target]) session.fund(address);
-      openPool(session, random, ALICE);
+  const testContracts = inFolder("tests/contracts").filter((path) => path.endsWith(".ts"));
+  test.for([...inFolder("examples"), ...testContracts])("%s", async (source, { annotate }) => {
+    const contract = await build(source);
+    const { name, abi, wasm } = contract;
+    const random = new Random(SEED);
+    // Generated lengths ask for more memory than a local call gets by default.
+    const limits = resolveLimits({ memoryBytes: 2 ** 32 });
+    const session = new Session(protocol, { engine: await loadEngine(), limits });
+    session.ask("set-code", hexOf(PONY), toHex((await build("examples/my-little-pony")).wasm));
+    const target = session.deploy(wasm)!;
+    expect(target).toBeDefined();
+    for (const address of [...PEOPLE, target]) session.fund(address);
+    openPool(session, random, ALICE);
 
-      const call = (method: string, values: unknown[]) =>
-        ({
-          kind: "Call",
-          target,
-          method,
-          arguments: encodeArguments(abi, method, values),
-        }) satisfies Command;
-      for (const [method, ...values] of OPENINGS[name] ?? []) {
-        sweep(session, [call(method, values)], 5);
-        expect(session.send([call(method, values)])!.exitCode, method).toBe("Success");
-      }
+    const call = (method: string, values: unknown[]) =>
+      ({
+        kind: "Call",
+        target,
+        method,
+        arguments: encodeArguments(abi, method, values),
+      }) satisfies Command;
+    for (const [method, ...values] of OPENINGS[name] ?? []) {
+      sweep(session, [call(method, values)], 5);
+      expect(session.send([call(method, values)])!.exitCode, method).toBe("Success");
+    }
 
-      const make = valueMaker(contract, random);
-      const succeeded = new Set<string>();
-      for (let step = 0; step < Math.max(150, 8 * abi.methods.length); step++) {
-        const { name: method, kind, parameters } = random.pick(abi.methods);
-        const command = call(
-          method,
-          parameters.map(({ type }) => make(type)),
-        );
-        if (random.percent(5))
-          command.arguments = command.arguments?.map((bytes) => random.mutate(bytes));
-        const receipt = session.send([command], { from: random.pick([ALICE, ...PEOPLE]) });
-        if (receipt?.exitCode === "Success") succeeded.add(method);
-        if (kind === "view") session.view(target, method, command.arguments);
-        if (random.percent(2)) endEpoch(session, random);
-      }
-      session.inspect(target);
-
-      expect(session.unasked, "steps without a receipt").toEqual([]);
-      expect(
-        session.exchanges.filter(({ answer }) => answer === "panic" && protocol === "v1"),
-      ).toEqual([]);
-      expect(succeeded.size).toBeGreaterThan(abi.methods.length / 3);
-      const answers = await compare(protocol, session.exchanges);
-      await annotate(
-        `${answers.length} answers are equal; ${succeeded.size} of ${abi.methods.length} methods succeeded`,
+    const make = valueMaker(contract, random);
+    const succeeded = new Set<string>();
+    for (let step = 0; step < Math.max(150, 8 * abi.methods.length); step++) {
+      const { name: method, kind, parameters } = random.pick(abi.methods);
+      const command = call(
+        method,
+        parameters.map(({ type }) => make(type)),
       );
-    },
-  );
+      if (random.percent(5))
+        command.arguments = command.arguments?.map((bytes) => random.mutate(bytes));
+      const receipt = session.send([command], { from: random.pick([ALICE, ...PEOPLE]) });
+      if (receipt?.exitCode === "Success") succeeded.add(method);
+      if (kind === "view") session.view(target, method, command.arguments);
+      if (random.percent(2)) endEpoch(session, random);
+    }
+    session.inspect(target);
+
+    expect(session.unasked, "steps without a receipt").toEqual([]);
+    expect(
+      session.exchanges.filter(({ answer }) => answer === "panic" && protocol === "v1"),
+    ).toEqual([]);
+    expect(succeeded.size).toBeGreaterThan(abi.methods.length / 3);
+    const answers = await compare(protocol, session.exchanges);
+    await annotate(
+      `${answers.length} answers are equal; ${succeeded.size} of ${abi.methods.length} methods succeeded`,
+    );
+  });
 });
