@@ -139,7 +139,7 @@ test("code that could only go wrong as it runs is refused", () =>
       class Own { twice(n: i32): i32 { return n * 2; } }
       function apply(f: (n: i32) => i32): i32 { return f(4); }`,
       `const visitor: Visitor<bool> = new Both(); visitor.visit();
-      apply(new Own().twice); // is not assignable
+      apply(new Own().twice); // cannot be passed by its name
       let list: i32[]; list.push(1); // used before being assigned`,
     ),
   ));

@@ -53,8 +53,8 @@ const RESULTS = {
   ],
   "override-default-argument": [["fee", 2]],
   "reentrant-stale-object": [
-    ["lostWrite", 0],
-    ["staleRead", 3],
+    ["lostWrite", FAILS],
+    ["staleRead", FAILS],
   ],
   "replace-all-heap-overflow": [
     ["text", "Hi Alexandria Smith-Jones"],

@@ -59,7 +59,7 @@ test("inspect accounts for every byte", async () => {
     run("inspect", [LAB]),
   ]);
   expect([...bytes.functions, ...bytes.rest].reduce((sum, it) => sum + it.bytes, 0)).toBe(size);
-  expect(bytes.rest.at(-1).bytes).toBeLessThan(400);
+  expect(bytes.rest.at(-1).bytes).toBeLessThan(size / 12);
   expect(bytes.unoptimised.map(({ name }) => name)).toContain("Lab.fill");
   expect(stdout).toMatch(/@view +point\(index: i32\): Point/);
   expect(stdout).toMatch(/0100 +settings.limit +u32/);
