@@ -39,6 +39,19 @@ export interface AbiMethod {
   parameters: AbiField[];
   /** Absent when the method returns nothing. */
   returns?: AbiType;
+  /** Set if the call fails when Grays come with it. */
+  nonPayable?: true;
+  docs?: string;
+}
+
+/** With no `tag`, the topic is the name in UTF-8, and the value is the Borsh of the fields. */
+export interface AbiEvent {
+  name: string;
+  fields: AbiField[];
+  /** The topic is this byte and then `topicFields`. The value is the Borsh of the other fields. */
+  tag?: number;
+  /** Each is its Borsh, except that a string is its bare UTF-8. */
+  topicFields?: string[];
   docs?: string;
 }
 
@@ -64,6 +77,10 @@ export interface Abi {
   name: string;
   docs?: string;
   methods: AbiMethod[];
+  /** The name of the `@init` method, which a deploy must call in its own transaction. */
+  init?: string;
+  /** Those that the contract can emit. */
+  events?: AbiEvent[];
   types: Record<string, AbiDefinition>;
   storage: AbiStorageEntry[];
   /** What `verify` compares to say why two builds differ. Hashes are SHA-256 in hexadecimal. */
