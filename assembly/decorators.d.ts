@@ -12,6 +12,16 @@ declare function contractField(target: unknown): void;
 /** Marks a class that is stored, passed and returned as one Borsh value: its fields, in order. */
 declare function borsh(target: unknown): void;
 
+/**
+ * Marks a class whose objects `emit` logs. The topic is the class's name and the value its Borsh.
+ * With a layout, the topic is the byte `tag` and the fields named in `topic`, and the value the rest.
+ */
+declare function event(layout: { tag: number; topic?: string[] }): (target: unknown) => void;
+declare function event(target: abstract new (...args: never[]) => unknown): void;
+
+/** Marks a variant of the `@borsh abstract class` that it extends. `tag` is its first byte. */
+declare function variant(tag: number): (target: unknown) => void;
+
 /** Marks a method that transactions and other contracts can call. Its name is its wire name. */
 declare function call(target: unknown, name: string, descriptor?: unknown): void;
 

@@ -1,24 +1,35 @@
 // Adds the code that names a contract's fields and methods. The logic that it calls is the SDK's.
 import type { Source } from "assemblyscript";
+import { isDataEnum } from "../model/declarations.js";
 import type { Declarations, DecoratedClass } from "../model/declarations.js";
 import { code } from "../sources/parser.js";
 import type { Unit } from "../unit.js";
 import { addBorshMethods } from "./borsh.js";
 import { addEntryPoint } from "./entry-point.js";
+import { addEventMethods } from "./events.js";
 import { addClientMethods } from "./external.js";
 import { addFieldAccessors } from "./fields.js";
+import { addDataEnumMethods, addVariantMethods } from "./variants.js";
 
-const GENERATORS: Record<DecoratedClass["role"], (unit: Unit, target: DecoratedClass) => void> = {
+type AddMembers = (unit: Unit, target: DecoratedClass, declarations: Declarations) => void;
+
+const GENERATORS: Record<DecoratedClass["role"], AddMembers> = {
   contract: addFieldAccessors,
   contractField: addFieldAccessors,
   borsh: addBorshMethods,
   useContract: addClientMethods,
+  event: addEventMethods,
+  variant: addVariantMethods,
 };
 
-export function addGlue(unit: Unit, { decorated, contract }: Declarations): void {
+export function addGlue(unit: Unit, declarations: Declarations): void {
+  const { decorated, contract } = declarations;
   const importing = new Set<Source>();
   for (const target of decorated.values()) {
-    GENERATORS[target.role](unit, target);
+    const addMembers: AddMembers = isDataEnum(target)
+      ? addDataEnumMethods
+      : GENERATORS[target.role];
+    addMembers(unit, target, declarations);
     const { range } = target.declaration.name;
     if (importing.has(range.source)) continue;
     importing.add(range.source);

@@ -42,6 +42,11 @@ export interface Declarations {
   classes: ClassDeclaration[];
 }
 
+/** Whether this is an enum with data: the base of `@variant` classes. */
+export function isDataEnum({ role, declaration, fields }: DecoratedClass): boolean {
+  return role === "borsh" && declaration.is(CommonFlags.Abstract) && fields.length === 0;
+}
+
 export function findDeclarations(unit: Unit): Declarations | undefined {
   const decorated = new Map<ClassDeclaration, DecoratedClass>();
   const classes: ClassDeclaration[] = [];
@@ -112,7 +117,7 @@ function readClass(unit: Unit, declaration: ClassDeclaration): DecoratedClass | 
   const found = { role: decorator.name, decorator: decorator.node, declaration, fields, methods };
   if (role === "contract" || role === "contractField") checkStoredClass(unit, found);
   if (role === "contract") checkMethods(unit, methods);
-  if (fields.length === 0 && (role === "borsh" || role === "contractField")) {
+  if (fields.length === 0 && (role === "borsh" || role === "contractField") && !isDataEnum(found)) {
     unit.error(declaration.name.range, `A @${role} class needs at least one field. Add one.`);
   }
   return found;

@@ -3,12 +3,21 @@ import type { DeclarationStatement, DecoratorNode } from "assemblyscript";
 import { nearest } from "../../runtime/protocol/text.js";
 import type { Unit } from "../unit.js";
 
-export const CLASS_DECORATORS = ["contract", "contractField", "borsh", "useContract"] as const;
+export const CLASS_DECORATORS = [
+  "contract",
+  "contractField",
+  "borsh",
+  "useContract",
+  "event",
+  "variant",
+] as const;
 export const METHOD_DECORATORS = ["call", "view"] as const;
 
 export type ClassRole = (typeof CLASS_DECORATORS)[number];
 
 const OURS: readonly string[] = [...CLASS_DECORATORS, ...METHOD_DECORATORS];
+/** Their arguments are checked where they are read. */
+const TAKE_ARGUMENTS = ["useContract", "event", "variant"];
 const ASSEMBLYSCRIPTS = ["inline", "final", "operator", "lazy", "global", "unmanaged", "external"];
 
 export function decoratorName(decorator: DecoratorNode): string {
@@ -34,7 +43,7 @@ export function findDecorator<Name extends string>(
       unit.error(node.name.range, misplacedDecorator(name, declaration));
     } else if (found) {
       unit.error(node.name.range, `@${found.name} and @${name} cannot be combined. Keep one.`);
-    } else if (node.args?.length && name !== "useContract") {
+    } else if (node.args?.length && !TAKE_ARGUMENTS.includes(name)) {
       unit.error(node.name.range, `@${name} takes no arguments. Remove them.`);
     } else {
       found = { name: name as Name, node };

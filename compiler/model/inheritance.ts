@@ -2,6 +2,7 @@
 import { CommonFlags, NodeKind } from "assemblyscript";
 import type { ClassDeclaration, ClassPrototype } from "assemblyscript";
 import type { Unit } from "../unit.js";
+import { isDataEnum } from "./declarations.js";
 import type { Declarations } from "./declarations.js";
 
 export function checkInheritance(unit: Unit, { classes, decorated }: Declarations): void {
@@ -15,7 +16,16 @@ export function checkInheritance(unit: Unit, { classes, decorated }: Declaration
     for (let base = prototype?.basePrototype; base && !seen.has(base); base = base.basePrototype) {
       seen.add(base);
       const baseDeclaration = base.declaration as ClassDeclaration;
-      const baseRole = decorated.get(baseDeclaration)?.role;
+      const baseClass = decorated.get(baseDeclaration);
+      const baseRole = baseClass?.role;
+      if (baseClass && isDataEnum(baseClass)) {
+        if (role === "variant" && base === prototype!.basePrototype) continue;
+        unit.error(
+          range,
+          `${base.name} is an enum with data, so only its variants can extend it, and only directly. Write \`@variant(n) class ${name} extends ${base.name}\`.`,
+        );
+        break;
+      }
       const hasFields = baseDeclaration.members.some(
         (member) => member.kind === NodeKind.FieldDeclaration && !member.is(CommonFlags.Static),
       );
@@ -29,7 +39,7 @@ export function checkInheritance(unit: Unit, { classes, decorated }: Declaration
       if (role === "contract" || role === "contractField" || (role && hasFields)) {
         unit.error(
           range,
-          `The @${role} class ${name} cannot extend ${base.name}: only its own fields would be stored. Make ${base.name} a ${role === "borsh" ? "@borsh" : "@contractField"} class, and give ${name} a field of that type.`,
+          `The @${role} class ${name} cannot extend ${base.name}: only its own fields would be stored. Make ${base.name} a ${role === "contract" || role === "contractField" ? "@contractField" : "@borsh"} class, and give ${name} a field of that type.`,
         );
         break;
       }

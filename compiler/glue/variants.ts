@@ -1,0 +1,3 @@
+export function addDataEnumMethods(): void {}
+
+export function addVariantMethods(): void {}
