@@ -37,3 +37,7 @@ export function docComment(...paragraphs: (string | undefined)[]): string[] {
   if (lines.length === 1) return [`/** ${text} */`];
   return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
 }
+
+export function block(opening: string, lines: string[], closing = "}"): string[] {
+  return [`${opening} {`, ...lines.map((line) => `  ${line}`), closing];
+}

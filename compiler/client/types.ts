@@ -1,6 +1,8 @@
-// ABI types in TypeScript, as runtime/protocol/abi-values.ts encodes and decodes them.
+// ABI types in TypeScript, as runtime/abi/values.ts encodes and decodes them.
 import { isOption } from "../../runtime/abi/decode.js";
-import { type AbiLayout, type AbiType, isIntegerType } from "../../runtime/abi/abi.js";
+import { isIntegerType } from "../../runtime/abi/abi.js";
+import type { Abi, AbiDefinition, AbiField, AbiLayout, AbiType } from "../../runtime/abi/abi.js";
+import { block, docComment, propertyName } from "./names.js";
 
 /** The identifier of each class and enum. */
 export type TypeNames = ReadonlyMap<string, string>;
@@ -34,4 +36,30 @@ export function storedType(layout: AbiLayout, names: TypeNames): string {
   const [kind, { key, value }] =
     "fastMap" in layout ? ["StoredMap", layout.fastMap] : ["StoredIterableMap", layout.iterableMap];
   return `pchain.${kind}<${valueType(key, names)}, ${storedType(value, names)}>`;
+}
+
+function declareFields(fields: AbiField[], names: TypeNames): string[] {
+  return fields.flatMap((field) => [
+    ...docComment(field.docs),
+    `${propertyName(field.name)}: ${valueType(field.type, names)};`,
+  ]);
+}
+
+/** The lines that export a class or an enum as `name`. */
+export function declareType(name: string, definition: AbiDefinition, names: TypeNames): string[] {
+  const docs = docComment(definition.docs);
+  if (definition.kind === "struct") {
+    return [...docs, ...block(`export interface ${name}`, declareFields(definition.fields, names))];
+  }
+  const variants = definition.variants.map((variant) => JSON.stringify(variant));
+  return [...docs, `export type ${name} = ${variants.join(" | ") || "never"};`];
+}
+
+/** The lines that export, as `name`, an interface from each event's name to its fields. */
+export function declareEvents(name: string, { events = [] }: Abi, names: TypeNames): string[] {
+  const members = events.flatMap((event) => [
+    ...docComment(event.docs),
+    ...block(`${propertyName(event.name)}:`, declareFields(event.fields, names), "};"),
+  ]);
+  return block(`export interface ${name}`, members);
 }
