@@ -1,9 +1,11 @@
 export type { Account } from "./chain/accounts.js";
 export { Chain, type ChainOptions, type Snapshot } from "./chain/chain.js";
-export type { CallOptions, SendOptions, ViewOptions } from "./chain/options.js";
+export { predictAddress } from "./chain/deployment.js";
+export type { CallOptions, DeployOptions, SendOptions, ViewOptions } from "./chain/options.js";
 export type { Deposit, ValidatorSetName } from "./chain/staking.js";
 export { CallError } from "./contract/call-error.js";
 export { type Contract, type ContractType, defineContract } from "./contract/contract.js";
+export type { ContractOutcome } from "./contract/events.js";
 export type { Pending } from "./contract/pending.js";
 export type {
   StoredIterableMap,

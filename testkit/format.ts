@@ -1,4 +1,5 @@
 // How values, calls and logs are shown to people.
+import type { DecodedEvent } from "../runtime/abi/events.js";
 import type { AbiValue } from "../runtime/abi/values.js";
 import { isAddress } from "../runtime/protocol/address.js";
 import { fromUtf8, toBase64url, toHex } from "../runtime/protocol/bytes.js";
@@ -30,6 +31,12 @@ export function formatValue(value: AbiValue, nameOf?: NameOf): string {
 /** Such as `bank.deposit("alice", 5)`. */
 export function formatCall(contract: string, method: string, args: readonly AbiValue[]): string {
   return `${printable(contract)}.${printable(method)}(${args.map((value) => formatValue(value)).join(", ")})`;
+}
+
+/** Such as `Minted { to: bob, amount: 5 }`. */
+export function formatEvent({ name, fields }: DecodedEvent, nameOf?: NameOf): string {
+  const hasFields = Object.keys(fields).length > 0;
+  return printable(name) + (hasFields ? ` ${formatValue(fields, nameOf)}` : "");
 }
 
 export function formatBytes(bytes: Uint8Array): string {

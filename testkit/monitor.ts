@@ -1,8 +1,14 @@
 // What is done around each transaction and view of a test chain.
+import type { Abi } from "../runtime/abi/abi.js";
 import { paidViewWarning } from "../runtime/abi/paid-view.js";
 import type { Chain } from "../runtime/chain/chain.js";
+import { setSubject } from "../runtime/contract/events.js";
+import { openInits, openInitWarning } from "../runtime/contract/init.js";
+import { knownAbiOf } from "../runtime/contract/known-abis.js";
+import type { Address } from "../runtime/protocol/address.js";
 import type { Command } from "../runtime/protocol/command.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
+import type { Transaction } from "../runtime/protocol/transaction.js";
 import { countCoverage } from "./coverage/counter.js";
 import { buildOf } from "./debug/builds.js";
 import { diagnose } from "./debug/diagnosis.js";
@@ -10,6 +16,10 @@ import { canPrint, formatPrint } from "./debug/prints.js";
 import { formatTrace, traceOf } from "./debug/trace.js";
 import { DEPLOY } from "./gas/tally.js";
 import { session } from "./session.js";
+
+function abiOf(code: Uint8Array): Abi | undefined {
+  return buildOf(code)?.abi ?? knownAbiOf(code);
+}
 
 export class Monitor {
   /** Replaying costs more than the call did, so it waits until some contract has a `console.log`. */
@@ -21,8 +31,12 @@ export class Monitor {
     this.mayPrint ||= canPrint(buildOf(code));
   }
 
-  sending(commands: Command[]): void {
-    for (const command of commands) {
+  sending(transaction: Pick<Transaction, "signer" | "nonce" | "commands">): void {
+    for (const abi of openInits(this.chain.protocol, transaction, abiOf)) {
+      const fix = "The deploy of its typed client does both in one transaction.";
+      console.warn(`warning: ${openInitWarning(abi)} ${fix}`);
+    }
+    for (const command of transaction.commands) {
       if (command.kind !== "Call" || !command.amount) continue;
       const code = this.chain.code(command.target);
       const warning = paidViewWarning(code && buildOf(code)?.abi, command);
@@ -40,7 +54,14 @@ export class Monitor {
     countCoverage(last);
   }
 
-  private record(command: Command, { exitCode, gasUsed }: Outcome): void {
+  /** Lets `toEmit` read the events of an outcome that no typed client made. */
+  called(address: Address, outcome: Outcome, wasm = this.chain.code(address)): void {
+    const abi = wasm && abiOf(wasm);
+    if (wasm && abi) setSubject(outcome, { address, abi, wasm });
+  }
+
+  private record(command: Command, outcome: Outcome): void {
+    const { exitCode, gasUsed } = outcome;
     if (exitCode !== "Success") return;
     if (command.kind === "Deploy") {
       this.deployed(command.contract);
@@ -49,6 +70,7 @@ export class Monitor {
     } else if (command.kind === "Call") {
       const code = this.chain.code(command.target);
       session.gas.record((code && buildOf(code)?.abi.name) ?? "contract", command.method, gasUsed);
+      this.called(command.target, outcome, code);
     }
   }
 }

@@ -1,7 +1,8 @@
 import { DEFAULT_ACCOUNT, findDevelopmentAccount } from "../runtime/chain/accounts.js";
 import { resolveAccount } from "../runtime/chain/accounts.js";
 import { Chain, type ChainOptions, type Snapshot } from "../runtime/chain/chain.js";
-import type { SendOptions, ViewOptions } from "../runtime/chain/options.js";
+import { commandsOf, type DeployOutcome, type Draft } from "../runtime/chain/deployment.js";
+import type { DeployOptions, SendOptions, ViewOptions } from "../runtime/chain/options.js";
 import { BLOCK_GAS_LIMIT } from "../runtime/execution/gas.js";
 import type { Receipt } from "../runtime/execution/transition.js";
 import type { Address } from "../runtime/protocol/address.js";
@@ -34,6 +35,15 @@ function observed<Options extends ViewOptions>(options: Options): Options {
 class TestChain extends Chain {
   private readonly monitor = new Monitor(this);
   private isSimulating = false;
+  private latestEffect: Effect | undefined;
+
+  /** With an init, the outcome stands for two of the receipt's. */
+  override deploy(code: Uint8Array, options?: DeployOptions): DeployOutcome {
+    const outcome = super.deploy(code, options);
+    effects.set(outcome, this.latestEffect!);
+    this.monitor.called(outcome.address, outcome);
+    return outcome;
+  }
 
   override view(target: Address, method: string, args?: Uint8Array[], options = {}): Outcome {
     const outcome = super.view(target, method, args, observed(options));
@@ -55,16 +65,24 @@ class TestChain extends Chain {
     this.monitor.deployed(code);
   }
 
-  protected override mine(commands: Command[], options: SendOptions): Receipt {
+  protected override mine(draft: Draft, options: SendOptions): Receipt {
     const signer = resolveAccount(options.from ?? DEFAULT_ACCOUNT);
     const pays = findDevelopmentAccount(signer) !== undefined;
-    if (!this.isSimulating) this.monitor.sending(commands);
+    let commands: Command[] = [];
+    const mine = (): Receipt => {
+      // The end of an epoch takes a nonce of the validator, who may be the signer.
+      this.endEpochIfDue();
+      const nonce = this.nonce(signer);
+      commands = commandsOf(draft, this.protocol, signer, nonce);
+      if (!this.isSimulating) this.monitor.sending({ signer, nonce, commands });
+      return super.mine(commands, observed(options));
+    };
     const before = this.snapshot();
-    const mine = (): Receipt => super.mine(commands, observed(options));
     const receipt = pays ? mine() : this.sponsor(signer, options.gasLimit ?? BLOCK_GAS_LIMIT, mine);
     const fee = pays ? receipt.gasUsed * this.baseFees.latest : 0n;
     const effect = { chain: this, before, after: this.snapshot(), signer, fee };
     for (const outcome of receipt.outcomes) effects.set(outcome, effect);
+    this.latestEffect = effect;
     if (!this.isSimulating) this.monitor.ran(commands, receipt.outcomes);
     return receipt;
   }

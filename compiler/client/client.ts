@@ -1,39 +1,44 @@
 // Writes `<name>.client.ts`: the contract's types, its ABI and its code, in one file.
 import { memberName } from "../../runtime/contract/contract.js";
-import { formatSignature } from "../../runtime/abi/abi.js";
-import type { Abi, AbiDefinition, AbiMethod, AbiStorageEntry } from "../../runtime/abi/abi.js";
+import { findMethod, formatSignature } from "../../runtime/abi/abi.js";
+import type { Abi, AbiMethod, AbiStorageEntry } from "../../runtime/abi/abi.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
-import { docComment, propertyName, Scope } from "./names.js";
-import { storedType, type TypeNames, valueType } from "./types.js";
+import { block, docComment, propertyName, Scope } from "./names.js";
+import { declareEvents, declareType, storedType, type TypeNames, valueType } from "./types.js";
 
 export const CLIENT_SUFFIX = ".client";
 
-function block(opening: string, lines: string[], closing = "}"): string[] {
-  return [`${opening} {`, ...lines.map((line) => `  ${line}`), closing];
-}
-
-function declareType(name: string, definition: AbiDefinition, names: TypeNames): string[] {
-  const docs = docComment(definition.docs);
-  if (definition.kind === "enum") {
-    const variants = definition.variants.map((variant) => JSON.stringify(variant));
-    return [...docs, `export type ${name} = ${variants.join(" | ") || "never"};`];
-  }
-  const fields = definition.fields.flatMap((field) => [
-    ...docComment(field.docs),
-    `${propertyName(field.name)}: ${valueType(field.type, names)};`,
-  ]);
-  return [...docs, ...block(`export interface ${name}`, fields)];
-}
-
-function declareMethod(abi: Abi, method: AbiMethod, names: TypeNames): string[] {
+function declareParameters({ parameters }: AbiMethod, names: TypeNames): string {
   const scope = new Scope();
-  const parameters = method.parameters.map(
-    ({ name, type }) => `${scope.declare(name)}: ${valueType(type, names)}`,
-  );
+  return parameters
+    .map(({ name, type }) => `${scope.declare(name)}: ${valueType(type, names)}`)
+    .join(", ");
+}
+
+/** @param pending The generic type that a method of each kind returns. */
+function declareMethod(
+  abi: Abi,
+  method: AbiMethod,
+  names: TypeNames,
+  pending: Record<AbiMethod["kind"], string>,
+): string[] {
   const result = method.returns ? valueType(method.returns, names) : "void";
+  const decorator = method.name === abi.init ? "init" : method.kind;
   return [
-    ...docComment(method.docs, `\`@${method.kind} ${formatSignature(method)}\``),
-    `${propertyName(memberName(abi, method))}(${parameters.join(", ")}): pchain.Pending<${result}>;`,
+    ...docComment(method.docs, `\`@${decorator} ${formatSignature(method)}\``),
+    `${propertyName(memberName(abi, method))}(${declareParameters(method, names)}): ${pending[method.kind]}<${result}>;`,
+  ];
+}
+
+/** What `deploy` takes beside the options of any transaction. */
+function declareInit(abi: Abi, names: TypeNames): string[] {
+  if (abi.init === undefined) return ["args?: readonly [];"];
+  const method = findMethod(abi, abi.init);
+  const optional = method.parameters.length === 0 ? "?" : "";
+  return [
+    ...docComment(method.docs, `\`@init ${formatSignature(method)}\``),
+    `args${optional}: readonly [${declareParameters(method, names)}];`,
+    ...(method.nonPayable ? [] : ["/** Grays to send to the contract. */", "amount?: bigint;"]),
   ];
 }
 
@@ -56,26 +61,41 @@ function declareFields(entries: AbiStorageEntry[], depth: number, names: TypeNam
 export function clientSource(abi: Abi, wasm: Uint8Array): string {
   const scope = new Scope(["pchain", "abi", "wasm", "Map", "Set", "Uint8Array"]);
   const names = new Map(Object.keys(abi.types).map((name) => [name, scope.declare(name)]));
-  const [contract, methods, storage] = ["", "Methods", "Storage"].map((suffix) =>
-    scope.declare(abi.name + suffix),
-  );
+  const [contract, methods, storage, init, events] = [
+    "",
+    "Methods",
+    "Storage",
+    "Init",
+    "Events",
+  ].map((suffix) => scope.declare(abi.name + suffix));
+  const pending = {
+    call: scope.declare(`${abi.name}Call`),
+    view: scope.declare(`${abi.name}View`),
+  };
+  const [result, outcome] = [scope.declare("T"), `pchain.ContractOutcome<${events}>`];
   const sections = [
     [
       "// Written by pchain-as build. Edits are lost at the next build.",
       'import * as pchain from "pchain-as";',
     ],
     ...Object.entries(abi.types).map(([name, type]) => declareType(names.get(name)!, type, names)),
+    declareEvents(events!, abi, names),
+    [
+      `export type ${pending.call}<${result}> = pchain.Pending<${result}, ${outcome} & { hash: pchain.Hash }>;`,
+      `export type ${pending.view}<${result}> = pchain.Pending<${result}, ${outcome}>;`,
+    ],
     block(
       `export interface ${methods}`,
-      abi.methods.flatMap((method) => declareMethod(abi, method, names)),
+      abi.methods.flatMap((method) => declareMethod(abi, method, names, pending)),
     ),
     block(`export interface ${storage}`, declareFields(abi.storage, 0, names)),
+    block(`export interface ${init}`, declareInit(abi, names)),
     [`const abi: pchain.Abi = ${JSON.stringify(abi)};`, `const wasm = "${toBase64url(wasm)}";`],
     [
       ...docComment(abi.docs),
       `type ${contract} = pchain.Contract<${methods}, ${storage}>;`,
       ...docComment(abi.docs),
-      `const ${contract} = pchain.defineContract<${methods}, ${storage}>(abi, wasm);`,
+      `const ${contract} = pchain.defineContract<${methods}, ${storage}, ${init}, ${events}>(abi, wasm);`,
       `export default ${contract};`,
     ],
   ];

@@ -8,9 +8,9 @@ import * as c from "../protocol/codec.js";
 import { CBI_VERSION, type Command } from "../protocol/command.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
-import type { Outcome } from "../protocol/receipt.js";
+import { type Outcome, withHash } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
-import { contractAddress, type Protocol, unsignedTransaction } from "../protocol/transaction.js";
+import { type Protocol, type Transaction, unsignedTransaction } from "../protocol/transaction.js";
 import type { Pool, Stake } from "../state/network-account.js";
 import type { WorldState } from "../state/world-state.js";
 import { type EngineName, loadEngine } from "../wasm/engine.js";
@@ -19,15 +19,23 @@ import { deployProblem } from "../wasm/validity.js";
 import { type Account, DEFAULT_ACCOUNT, fundedAccounts, resolveAccount } from "./accounts.js";
 import { type Head, MinedBlock, nextBaseFee } from "./block-builder.js";
 import { Blockchain } from "./blockchain.js";
+import {
+  commandsOf,
+  deployCommands,
+  type DeployOutcome,
+  deployOutcome,
+  type Draft,
+} from "./deployment.js";
 import { genesisState } from "./genesis.js";
 import {
   CALL_OPTIONS,
   checkEpochLength,
   checkOptions,
   checkProtocol,
+  DEPLOY_OPTIONS,
   SEND_OPTIONS,
 } from "./options.js";
-import type { CallOptions, SendOptions, ViewOptions } from "./options.js";
+import type { CallOptions, DeployOptions, SendOptions, ViewOptions } from "./options.js";
 import * as staking from "./staking.js";
 
 export interface ChainOptions {
@@ -84,7 +92,10 @@ export class Chain {
   /** Sends the commands as one transaction: all of them take effect, or none. */
   send(commands: Command[], options: SendOptions = {}): Receipt & { hash: Hash } {
     checkOptions(options, SEND_OPTIONS);
-    return { ...this.mine(commands, options), hash: this.latest.transactions[0]!.hash };
+    const receipt = this.mine(commands, options);
+    const { hash } = this.latestTransaction;
+    for (const outcome of receipt.outcomes) withHash(outcome, hash);
+    return { ...receipt, hash };
   }
 
   /** The receipt that `send` would give now. Nothing changes. */
@@ -97,17 +108,19 @@ export class Chain {
     }
   }
 
-  deploy(code: Uint8Array, options: SendOptions = {}): Outcome & { address: Address } {
-    const outcome = this.sendOne(
-      { kind: "Deploy", contract: code, cbiVersion: CBI_VERSION },
-      options,
-    );
-    const { signer, nonce } = this.latest.transactions[0]!;
-    return Object.assign(outcome, { address: contractAddress(this.protocol, signer, nonce) });
+  deploy(code: Uint8Array, options: DeployOptions = {}): DeployOutcome {
+    const { init, ...rest } = checkOptions(options, DEPLOY_OPTIONS);
+    const receipt = this.mine((address) => deployCommands(code, init, address), rest);
+    return deployOutcome(this.protocol, this.latestTransaction, receipt);
   }
 
   /** Each of `args` is one argument in Borsh. */
-  call(target: Address, method: string, args?: Uint8Array[], options: CallOptions = {}): Outcome {
+  call(
+    target: Address,
+    method: string,
+    args?: Uint8Array[],
+    options: CallOptions = {},
+  ): Outcome & { hash: Hash } {
     const { amount } = checkOptions(options, CALL_OPTIONS);
     return this.sendOne({ kind: "Call", target, method, arguments: args, amount }, options);
   }
@@ -120,7 +133,7 @@ export class Chain {
     return this.blocks.view(call, gasLimit, { ...this.execution, observer });
   }
 
-  transfer(to: string, amount: bigint, options: SendOptions = {}): Outcome {
+  transfer(to: string, amount: bigint, options: SendOptions = {}): Outcome & { hash: Hash } {
     return this.sendOne({ kind: "Transfer", recipient: resolveAccount(to), amount }, options);
   }
 
@@ -237,9 +250,13 @@ export class Chain {
     return this.blocks.head as MinedBlock;
   }
 
-  private sendOne(command: Command, options: SendOptions): Outcome {
+  private get latestTransaction(): Transaction {
+    return this.latest.transactions[0]!;
+  }
+
+  private sendOne(command: Command, options: SendOptions): Outcome & { hash: Hash } {
     if (command.kind !== "Call") checkOptions(options, SEND_OPTIONS);
-    return this.mine([command], options).outcomes[0]!;
+    return withHash(this.mine([command], options).outcomes[0]!, this.latestTransaction.hash);
   }
 
   /** The base fee of the latest block, and of the next. */
@@ -252,15 +269,16 @@ export class Chain {
   }
 
   /** Every transaction but an epoch's end comes through here. */
-  protected mine(commands: Command[], options: SendOptions): Receipt {
+  protected mine(draft: Draft, options: SendOptions): Receipt {
     const { from = DEFAULT_ACCOUNT, gasLimit = BLOCK_GAS_LIMIT, observer } = options;
     const signer = resolveAccount(from);
     this.endEpochIfDue();
     const block = this.blocks.begin(this.time());
+    const nonce = this.state.nonce(signer);
     const transaction = unsignedTransaction({
       signer,
-      nonce: this.state.nonce(signer),
-      commands,
+      nonce,
+      commands: commandsOf(draft, this.protocol, signer, nonce),
       gasLimit,
       maxBaseFeePerGas: block.baseFeePerGas,
       priorityFeePerGas: 0n,

@@ -21,7 +21,21 @@ export interface CallOptions extends SendOptions {
   amount?: bigint;
 }
 
+/** A call of a new contract in the transaction that deploys it. */
+export interface InitCall {
+  method: string;
+  /** Each is one argument in Borsh. */
+  args?: Uint8Array[];
+  amount?: bigint;
+}
+
+export interface DeployOptions extends SendOptions {
+  /** If this call fails, there is no contract. The outcome is the call's, with the gas of both. */
+  init?: InitCall;
+}
+
 export const SEND_OPTIONS = ["from", "gasLimit", "observer"];
+export const DEPLOY_OPTIONS = [...SEND_OPTIONS, "init"];
 /** A view takes these too, so that one set of options can serve all of a contract's methods. */
 export const CALL_OPTIONS = [...SEND_OPTIONS, "amount"];
 

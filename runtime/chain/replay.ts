@@ -21,12 +21,17 @@ export function rememberRun(outcome: Outcome, rerun: Rerun, options: ExecutionOp
   reruns.set(outcome, [rerun, options]);
 }
 
+/** Replaying `outcome` will be replaying `original`. */
+export function aliasReplay(outcome: Outcome, original: Outcome): void {
+  const rerun = reruns.get(original);
+  if (rerun) reruns.set(outcome, rerun);
+}
+
 /** Lets `outcome`, which came from a node, be replayed as a run here that ended the same way. */
 export function shareReplay(outcome: Outcome, twin: Outcome | undefined): void {
   if (twin?.exitCode !== outcome.exitCode || twin.gasUsed !== outcome.gasUsed) return;
   if (twin.error) outcome.error ??= twin.error;
-  const rerun = reruns.get(twin);
-  if (rerun) reruns.set(outcome, rerun);
+  aliasReplay(outcome, twin);
 }
 
 /** Like `shareReplay`, for a view, which can as well be run here afterwards. */

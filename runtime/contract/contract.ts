@@ -3,6 +3,7 @@ import type { Abi, AbiMethod } from "../abi/abi.js";
 import { checkAbi } from "../abi/check.js";
 import { paidViewWarning } from "../abi/paid-view.js";
 import { decodeResult, encodeArguments } from "../abi/values.js";
+import type { DeployOutcome } from "../chain/deployment.js";
 import {
   CALL_OPTIONS,
   type CallOptions,
@@ -13,9 +14,14 @@ import { findReplay } from "../chain/replay.js";
 import { type Address, checkAddress } from "../protocol/address.js";
 import { fromBase64url } from "../protocol/bytes.js";
 import { DecodeError, PchainError } from "../protocol/errors.js";
+import { mismatch } from "../protocol/json-shape.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { printable, quote } from "../protocol/text.js";
 import { CallError, canExplain } from "./call-error.js";
+import { type AnyEvents, type ContractOutcome, readEvents } from "./events.js";
+import { type Subject, withEvents } from "./events.js";
+import { initCall, type InitOptions } from "./init.js";
+import { rememberAbi } from "./known-abis.js";
 import type { Network } from "./network.js";
 import { type Pending, pending } from "./pending.js";
 import { openStorage } from "./storage.js";
@@ -38,12 +44,27 @@ export type Contract<Methods, Storage> = Methods & {
 };
 
 /** A built contract, which is what a client file exports. */
-export interface ContractType<Methods, Storage> {
+export interface ContractType<Methods, Storage, Init = InitOptions, Events = AnyEvents> {
   readonly abi: Abi;
   readonly wasm: Uint8Array;
-  deploy(network: Network, options?: SendOptions): Pending<Contract<Methods, Storage>>;
-  /** The contract that is at `address` already. Its code is not checked. */
-  at(network: Network, address: Address): Contract<Methods, Storage>;
+  /** Deploys the contract and calls its `@init`, if it has one, in one transaction. */
+  deploy(
+    network: Network,
+    ...options: Init extends { args: unknown }
+      ? [options: SendOptions & Init]
+      : [options?: SendOptions & Init]
+  ): Pending<Contract<Methods, Storage>, ContractOutcome<Events> & DeployOutcome>;
+  /**
+   * The contract that is at `address` already. If its code is another, methods are called all the
+   * same, but storage and events are read only where they are known to mean the same.
+   *
+   * @param options `trustCode` says that they do.
+   */
+  at(
+    network: Network,
+    address: Address,
+    options?: { trustCode?: boolean },
+  ): Contract<Methods, Storage>;
 }
 
 /** With `then`, a contract could not be awaited. */
@@ -57,12 +78,13 @@ export function memberName({ methods }: Abi, { name }: AbiMethod): string {
   return name;
 }
 
-function checkSuccess(title: string, outcome: Outcome, origin: Error): void {
-  if (outcome.exitCode !== "Success") throw new CallError(title, outcome, origin);
+function checkSuccess(title: string, outcome: Outcome, subject: Subject, origin: Error): void {
+  if (outcome.exitCode === "Success") return;
+  throw new CallError(title, withEvents(outcome, subject), origin);
 }
 
-function checkNetwork(network: Network): Network {
-  if (typeof network?.view === "function") return network;
+function checkNetwork(network: Network): void {
+  if (typeof network?.view === "function") return;
   const hint = network instanceof Promise ? " Await it first." : "";
   throw new PchainError(`Expected a Chain or a Client, got ${quote(network)}.${hint}`);
 }
@@ -80,7 +102,15 @@ function resultOf(abi: Abi, method: string, { returnValue }: Outcome): unknown {
   }
 }
 
-function connect(abi: Abi, network: Network, address: Address, options: CallOptions): object {
+const clients = new WeakMap<object, Subject>();
+
+/** What a typed client is connected to. Undefined for any other value. */
+export function subjectOfClient(client: unknown): Subject | undefined {
+  return clients.get(client as object);
+}
+
+function connect(subject: Subject, network: Network, options: CallOptions): object {
+  const { abi, address } = subject;
   const warned = new Set<string>();
   const warnIfPaidView = (method: string): void => {
     const warning = paidViewWarning(abi, { method, amount: options.amount });
@@ -106,9 +136,10 @@ function connect(abi: Abi, network: Network, address: Address, options: CallOpti
           return kind === "view" ? view(name, args) : network.call(address, name, args, options);
         },
         (outcome) => {
-          checkSuccess(`${abi.name}.${name}`, outcome, origin);
+          checkSuccess(`${abi.name}.${name}`, outcome, subject, origin);
           return resultOf(abi, name, outcome);
         },
+        (outcome) => readEvents(outcome, network, subject),
       );
     };
   const estimator =
@@ -119,22 +150,22 @@ function connect(abi: Abi, network: Network, address: Address, options: CallOpti
       warnIfPaidView(method);
       const call = { target: address, method, arguments: args, amount: options.amount };
       const { gasUsed, outcomes } = await network.simulate([{ kind: "Call", ...call }], options);
-      checkSuccess(`${abi.name}.${method}`, outcomes[0]!, origin);
+      checkSuccess(`${abi.name}.${method}`, outcomes[0]!, subject, origin);
       return gasUsed;
     };
   const byName = (make: (method: AbiMethod) => unknown): object =>
     Object.fromEntries(abi.methods.map((method) => [memberName(abi, method), make(method)]));
   const withOptions = (more: CallOptions): object =>
-    connect(abi, network, address, { ...options, ...checkOptions(more, CALL_OPTIONS) });
+    connect(subject, network, { ...options, ...checkOptions(more, CALL_OPTIONS) });
   let storage: object | undefined;
-  return {
+  const client = {
     ...byName(invoker),
     address,
     get estimate() {
       return byName(estimator);
     },
     get storage() {
-      return (storage ??= openStorage(network, address, abi));
+      return (storage ??= openStorage(network, address, subject));
     },
     as(from: string) {
       // Leaving it out would quietly act as the default account.
@@ -143,6 +174,8 @@ function connect(abi: Abi, network: Network, address: Address, options: CallOpti
     },
     with: withOptions,
   };
+  clients.set(client, subject);
+  return client;
 }
 
 /**
@@ -151,22 +184,38 @@ function connect(abi: Abi, network: Network, address: Address, options: CallOpti
  * @param wasm The code, as bytes or in base64url.
  */
 export function defineContract<
-  Methods = Record<string, (...args: unknown[]) => Pending<unknown>>,
+  Methods = Record<string, (...args: unknown[]) => Pending<unknown, ContractOutcome>>,
   Storage = Record<string, unknown>,
->(abi: Abi, wasm: Uint8Array | string): ContractType<Methods, Storage> {
-  checkAbi(abi);
-  const code = typeof wasm === "string" ? fromBase64url(wasm) : wasm;
-  const at = (network: Network, address: Address): Contract<Methods, Storage> =>
-    connect(abi, checkNetwork(network), checkAddress(address, "The contract"), {}) as never;
-  function deploy(network: Network, options?: SendOptions): Pending<Contract<Methods, Storage>> {
-    const origin = new Error();
-    return pending(
-      () => checkNetwork(network).deploy(code, options),
-      (outcome) => {
-        checkSuccess(`Deploying ${abi.name}`, outcome, origin);
-        return at(network, outcome.address);
-      },
+  Init = InitOptions,
+  Events = AnyEvents,
+>(abi: Abi, wasm: Uint8Array | string): ContractType<Methods, Storage, Init, Events> {
+  rememberAbi(checkAbi(abi));
+  const own = { abi, wasm: typeof wasm === "string" ? fromBase64url(wasm) : wasm };
+  function at(network: Network, address: Address, options: { trustCode?: boolean } = {}): object {
+    const { trustCode = false } = checkOptions(options, ["trustCode"]);
+    if (typeof trustCode !== "boolean") mismatch("trustCode", "true or false", trustCode);
+    checkNetwork(network);
+    return connect(
+      { ...own, trustCode, address: checkAddress(address, "The contract") },
+      network,
+      {},
     );
   }
-  return { abi, wasm: code, deploy, at };
+  function deploy(network: Network, options: SendOptions & InitOptions = {}): Pending<object> {
+    const origin = new Error();
+    return pending(
+      () => {
+        checkNetwork(network);
+        const { args, amount, ...rest } = checkOptions(options, [...CALL_OPTIONS, "args"]);
+        return network.deploy(own.wasm, { ...rest, init: initCall(abi, { args, amount }) });
+      },
+      (outcome) => {
+        const { address } = outcome;
+        checkSuccess(`Deploying ${abi.name}`, outcome, { ...own, address }, origin);
+        return at(network, address);
+      },
+      (outcome) => readEvents(outcome, network, { ...own, address: outcome.address }),
+    );
+  }
+  return { ...own, deploy, at } as never;
 }

@@ -5,6 +5,8 @@ import type { Address } from "../protocol/address.js";
 import { concatBytes, fromHex } from "../protocol/bytes.js";
 import { PchainError } from "../protocol/errors.js";
 import { printable } from "../protocol/text.js";
+import { checkField } from "./code-check.js";
+import type { Blueprint } from "./known-abis.js";
 import { nestedPrefix, Table } from "./layout.js";
 import type { Network } from "./network.js";
 
@@ -119,16 +121,23 @@ class StorageReader {
 }
 
 /** An object with an accessor for each field, and an object for each group of fields. */
-export function openStorage(network: Network, address: Address, abi: Abi): object {
+export function openStorage(network: Network, address: Address, own: Blueprint): object {
+  const { abi } = own;
   type Group = { [name: string]: Group };
   const reader = new StorageReader(network, address, abi);
   // With no prototype, a field may be called `constructor` or `__proto__`.
   const root: Group = Object.create(null);
-  for (const { name, key, layout } of abi.storage) {
+  for (const field of abi.storage) {
+    const { name, layout } = field;
+    // Every key under the field is made from this one, so no read or write gets past the check.
+    const key = async (): Promise<Uint8Array> => {
+      await checkField(network, address, own, field);
+      return fromHex(field.key);
+    };
     const path = name.split(".");
     const last = path.pop()!;
     const group = path.reduce<Group>((outer, step) => (outer[step] ??= Object.create(null)), root);
-    group[last] = reader.open(layout, { name, key: async () => fromHex(key) }) as Group;
+    group[last] = reader.open(layout, { name, key }) as Group;
   }
   return root;
 }

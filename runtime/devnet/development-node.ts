@@ -1,12 +1,12 @@
 import { type BlockBuilder, type MinedBlock, nextTimestamp } from "../chain/block-builder.js";
 import { Blockchain, type ViewCall } from "../chain/blockchain.js";
+import { commandsOf, type Draft } from "../chain/deployment.js";
 import { affordableGas } from "../chain/gas-limit.js";
 import { genesisValidator } from "../chain/genesis.js";
 import { checkEpochLength, type ViewOptions } from "../chain/options.js";
 import type { ExecutionOptions } from "../execution/context.js";
 import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
 import type { Receipt } from "../execution/transition.js";
-import type { Command } from "../protocol/command.js";
 import type { Signer } from "../protocol/ed25519.js";
 import { InvalidTransactionError, PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
@@ -99,7 +99,7 @@ export class DevelopmentNode {
 
   /** Signs and mines in one step, so that no other process can take the nonce in between. */
   send(
-    commands: Command[],
+    draft: Draft,
     signer: Signer,
     { gasLimit, observer }: ViewOptions = {},
   ): { transaction: Transaction; receipt: Receipt } {
@@ -108,8 +108,10 @@ export class DevelopmentNode {
       while (this.endEpochIfDue(mempool));
       const block = this.blocks.begin(nextTimestamp(this.blocks.head));
       const { state, baseFeePerGas } = block;
+      const nonce = state.nonce(signer.address);
+      const commands = commandsOf(draft, this.protocol, signer.address, nonce);
       const fields = {
-        nonce: state.nonce(signer.address),
+        nonce,
         commands,
         gasLimit: gasLimit ?? affordableGas(state.balance(signer.address), baseFeePerGas, commands),
         maxBaseFeePerGas: baseFeePerGas,

@@ -30,7 +30,7 @@ export class Frame implements Host, HostFrame {
   constructor(
     readonly context: Context,
     readonly call: ContractCall,
-    code: Uint8Array,
+    readonly code: Uint8Array,
   ) {
     const isTraced = context.observer?.functionStack !== undefined;
     this.budget = context.budget;

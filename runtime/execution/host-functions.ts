@@ -19,6 +19,7 @@ import type { HostName } from "../wasm/host-imports.js";
 import { describeTrap, type HostResult, OutOfGas, Trap } from "../wasm/instance.js";
 import type { Budget } from "../wasm/limits.js";
 import type { Context } from "./context.js";
+import { rememberEmitter } from "./emitters.js";
 import { blockGas, hashGas, logGas, signatureGas } from "./gas.js";
 import type { ContractCall, GasCategory } from "./observer.js";
 
@@ -26,6 +27,8 @@ import type { ContractCall, GasCategory } from "./observer.js";
 export interface HostFrame {
   readonly context: Context;
   readonly call: ContractCall;
+  /** As deployed, even while a substitute runs. */
+  readonly code: Uint8Array;
   readonly budget: Budget;
   readonly gasLeft: number;
   /** A copy of some of the contract's memory. */
@@ -173,6 +176,7 @@ export const HOST_FUNCTIONS: Record<HostName, HostFunction> = {
     chargeForReceipt(frame, "log", logGas(log.topic.length, log.value.length));
     frame.budget.claimOutput(length);
     frame.context.logs.push(log);
+    rememberEmitter(log, { address: frame.call.target, code: frame.code });
     frame.context.observer?.log?.(frame.call.target, log);
   },
 

@@ -1,5 +1,6 @@
 import * as c from "./codec.js";
 import { type CommandKind, returnsAmount } from "./command.js";
+import type { Hash } from "./hash.js";
 
 /** Only V2 lists the commands after a failed one, as "NotExecuted". */
 export type ExitCode = "Success" | "Failed" | "GasExhausted" | "NotExecuted";
@@ -19,6 +20,13 @@ export interface Outcome {
   logs: Log[];
   /** Why it failed. The network's receipts do not say, so only a local chain knows. */
   error?: string;
+  /** Of the transaction that was sent. A view and a simulation have none. */
+  readonly hash?: Hash;
+}
+
+/** The hash is not enumerable, so the same result in two transactions gives equal outcomes. */
+export function withHash<O extends Outcome>(outcome: O, hash: Hash): O & { hash: Hash } {
+  return Object.defineProperty(outcome, "hash", { value: hash }) as O & { hash: Hash };
 }
 
 /** V1 has no total and ends at the first failed command. */
@@ -40,7 +48,7 @@ const EXIT_CODES = ["Success", "Failed", "GasExhausted"] as const;
 const exitCodeV1 = c.oneOf<ExitCode>("a V1 exit code", EXIT_CODES);
 const exitCodeV2 = c.oneOf<ExitCode>("an exit code", [...EXIT_CODES, "NotExecuted"]);
 
-export const outcomeV1Codec: c.Codec<Outcome> = c.struct<Omit<Outcome, "error">>({
+export const outcomeV1Codec: c.Codec<Outcome> = c.struct<Omit<Outcome, "error" | "hash">>({
   exitCode: exitCodeV1,
   gasUsed: c.u64,
   returnValue: c.bytes,

@@ -1,17 +1,18 @@
-import { CALL_OPTIONS, checkOptions, SEND_OPTIONS } from "../chain/options.js";
-import type { CallOptions, SendOptions, ViewOptions } from "../chain/options.js";
+import { deployCommands, type DeployOutcome, deployOutcome } from "../chain/deployment.js";
+import { CALL_OPTIONS, checkOptions, DEPLOY_OPTIONS, SEND_OPTIONS } from "../chain/options.js";
+import type { CallOptions, DeployOptions, SendOptions, ViewOptions } from "../chain/options.js";
 import { checkValidatorSet, type Deposit, type ValidatorSetName } from "../chain/staking.js";
 import type { Receipt } from "../execution/transition.js";
 import { type Address, checkAddress, isAddress } from "../protocol/address.js";
 import type { Block, BlockReceipt } from "../protocol/block.js";
 import * as c from "../protocol/codec.js";
-import { CBI_VERSION, type Command, commandCodec } from "../protocol/command.js";
+import { type Command, commandCodec } from "../protocol/command.js";
 import type { PrivateKey } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
-import type { Outcome } from "../protocol/receipt.js";
+import { type Outcome, withHash } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
-import { contractAddress, type Protocol } from "../protocol/transaction.js";
+import type { Protocol } from "../protocol/transaction.js";
 import { EPOCH_KEY, NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
 import { Keyring, refuseDevelopmentRecipients } from "./keyring.js";
 import { parseHttpUrl, publicUrlOf } from "./locality.js";
@@ -60,6 +61,7 @@ export class Client {
   /** Sends the commands as one transaction: all of them take effect, or none. */
   async send(commands: Command[], options: SendOptions = {}): Promise<Receipt & { hash: Hash }> {
     const { transaction, receipt } = await this.submit(commands, options);
+    for (const outcome of receipt.outcomes) withHash(outcome, transaction.hash);
     return { ...receipt, hash: transaction.hash };
   }
 
@@ -70,14 +72,15 @@ export class Client {
     return simulate(this.queries, commands, signer, options);
   }
 
-  async deploy(
-    code: Uint8Array,
-    options: SendOptions = {},
-  ): Promise<Outcome & { address: Address }> {
-    const command: Command = { kind: "Deploy", contract: code, cbiVersion: CBI_VERSION };
-    const { transaction, receipt } = await this.submit([command], options);
-    const address = contractAddress(await this.protocol, transaction.signer, transaction.nonce);
-    return Object.assign(receipt.outcomes[0]!, { address });
+  async deploy(code: Uint8Array, options: DeployOptions = {}): Promise<DeployOutcome> {
+    const { init, ...rest } = checkOptions(options, DEPLOY_OPTIONS);
+    // Any address will do for checking and copying. The real one waits for the nonce.
+    const [deploy, call] = copyOf(deployCommands(code, init, NETWORK_ADDRESS));
+    const draft = (target: Address): Command[] =>
+      call?.kind === "Call" ? [deploy!, { ...call, target }] : [deploy!];
+    const signer = this.keyring.signer(rest.from);
+    const { transaction, receipt } = await this.node.sender.send(draft, signer, rest);
+    return deployOutcome(await this.protocol, transaction, receipt);
   }
 
   /** Each of `args` is one argument in Borsh. */
@@ -86,7 +89,7 @@ export class Client {
     method: string,
     args?: Uint8Array[],
     options: CallOptions = {},
-  ): Promise<Outcome> {
+  ): Promise<Outcome & { hash: Hash }> {
     const { amount, ...rest } = checkOptions(options, CALL_OPTIONS);
     return this.sendOne({ kind: "Call", target, method, arguments: args, amount }, rest);
   }
@@ -101,7 +104,11 @@ export class Client {
     return this.node.view({ target, method, arguments: args }, checkOptions(options, CALL_OPTIONS));
   }
 
-  async transfer(to: string, amount: bigint, options: SendOptions = {}): Promise<Outcome> {
+  async transfer(
+    to: string,
+    amount: bigint,
+    options: SendOptions = {},
+  ): Promise<Outcome & { hash: Hash }> {
     return this.sendOne({ kind: "Transfer", recipient: this.keyring.address(to), amount }, options);
   }
 
@@ -174,16 +181,21 @@ export class Client {
     return { operator: this.keyring.address(operator), owner: this.keyring.address(owner) };
   }
 
-  private async sendOne(command: Command, options: SendOptions): Promise<Outcome> {
-    return (await this.submit([command], options)).receipt.outcomes[0]!;
+  private async sendOne(command: Command, options: SendOptions): Promise<Outcome & { hash: Hash }> {
+    const { transaction, receipt } = await this.submit([command], options);
+    return withHash(receipt.outcomes[0]!, transaction.hash);
   }
 
   private submit(commands: Command[], options: SendOptions): Promise<Sent> {
     const signer = this.keyring.signer(checkOptions(options, SEND_OPTIONS).from);
-    // Encoding checks the values, and the copy lets the caller reuse its arrays while this waits.
-    const list = c.array(commandCodec);
-    const copy = c.deserialize(list, c.serialize(list, commands));
+    const copy = copyOf(commands);
     refuseDevelopmentRecipients(copy, this.keyring.publicUrl);
     return this.node.sender.send(copy, signer, options);
   }
+}
+
+/** Encoding checks the values, and the copy lets the caller reuse its arrays while a send waits. */
+function copyOf(commands: Command[]): Command[] {
+  const list = c.array(commandCodec);
+  return c.deserialize(list, c.serialize(list, commands));
 }

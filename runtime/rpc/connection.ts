@@ -1,6 +1,6 @@
 import type { ViewCall } from "../chain/blockchain.js";
+import type { Draft } from "../chain/deployment.js";
 import type { ViewOptions } from "../chain/options.js";
-import type { Command } from "../protocol/command.js";
 import type { Signer } from "../protocol/ed25519.js";
 import type { Outcome } from "../protocol/receipt.js";
 import type { Queries } from "./queries.js";
@@ -11,6 +11,6 @@ export interface Connection {
   /** Undefined for the chain in the data folder. */
   url?: string;
   queries: Queries;
-  send(commands: Command[], signer: Signer, options: ViewOptions): Promise<Sent>;
+  send(draft: Draft, signer: Signer, options: ViewOptions): Promise<Sent>;
   view(call: ViewCall, options: ViewOptions): Promise<Outcome>;
 }

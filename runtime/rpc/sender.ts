@@ -1,13 +1,13 @@
 // From commands to a receipt: the nonce, the fee, the gas limit, the signature and the wait.
 import { sleep } from "#platform/timers";
 import { nextBaseFee } from "../chain/block-builder.js";
+import { commandsOf, type Draft } from "../chain/deployment.js";
 import { affordableGas } from "../chain/gas-limit.js";
 import type { ViewOptions } from "../chain/options.js";
 import { shareReplay } from "../chain/replay.js";
 import { inclusionGas } from "../execution/gas.js";
 import type { Receipt } from "../execution/transition.js";
 import type { BlockReceipt } from "../protocol/block.js";
-import type { Command } from "../protocol/command.js";
 import type { Signer } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
 import { signTransaction, transactionSize } from "../protocol/transaction.js";
@@ -64,9 +64,9 @@ export class Sender {
     private readonly options: SenderOptions,
   ) {}
 
-  send(commands: Command[], signer: Signer, options: ViewOptions): Promise<Sent> {
+  send(draft: Draft, signer: Signer, options: ViewOptions): Promise<Sent> {
     const turn = this.queues.get(signer.address) ?? Promise.resolve();
-    const sent = turn.then(() => this.sendNow(commands, signer, options));
+    const sent = turn.then(() => this.sendNow(draft, signer, options));
     this.queues.set(
       signer.address,
       sent.catch(() => {}),
@@ -74,12 +74,12 @@ export class Sender {
     return sent;
   }
 
-  private async sendNow(commands: Command[], signer: Signer, options: ViewOptions): Promise<Sent> {
+  private async sendNow(draft: Draft, signer: Signer, options: ViewOptions): Promise<Sent> {
     const { queries } = this;
     const protocol = await queries.protocol();
     const deadline = Date.now() + this.options.timeoutMs;
     for (;;) {
-      const { body, foreseen } = await this.plan(commands, signer, options);
+      const { body, foreseen } = await this.plan(draft, signer, options);
       const transaction = signTransaction(body, signer, protocol);
       try {
         await queries.submit(transaction, protocol);
@@ -101,25 +101,24 @@ export class Sender {
   }
 
   private async plan(
-    commands: Command[],
+    draft: Draft,
     { address: signer }: Signer,
     { gasLimit, observer }: ViewOptions,
   ): Promise<{ body: TransactionBody; foreseen?: Receipt }> {
     const { queries } = this;
     const { priorityFeePerGas, isLocal } = this.options;
-    const [head, { nonce, balance }] = await Promise.all([
-      queries.latestHeader(),
-      queries.account(signer),
-    ]);
+    const [head, account] = await Promise.all([queries.latestHeader(), queries.account(signer)]);
     const baseFee = nextBaseFee(head);
-    const most = affordableGas(balance, baseFee + priorityFeePerGas, commands);
     const maxBaseFeePerGas = BASE_FEE_HEADROOM * baseFee;
     // One of several nodes behind a URL may lag. With its nonce, a repeated payment would be the
     // very same transaction, and the first one's receipt would pass for the second's.
     const known = this.nextNonces.get(signer) ?? 0n;
+    const nonce = known > account.nonce ? known : account.nonce;
+    const commands = commandsOf(draft, await queries.protocol(), signer, nonce);
+    const most = affordableGas(account.balance, baseFee + priorityFeePerGas, commands);
     const body = {
       signer,
-      nonce: known > nonce ? known : nonce,
+      nonce,
       commands,
       gasLimit: gasLimit ?? most,
       maxBaseFeePerGas,

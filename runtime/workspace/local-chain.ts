@@ -42,7 +42,7 @@ export function connectLocal(folder: string, protocol?: Protocol): Connection {
       if (name === "view") loaded = await loadEngine();
       return directRpc(node)(name, request, route);
     }),
-    send: async (commands, signer, options) => (await forWriting()).send(commands, signer, options),
+    send: async (draft, signer, options) => (await forWriting()).send(draft, signer, options),
     async view(call, options) {
       loaded = await loadEngine();
       return forReading().view(call, options);

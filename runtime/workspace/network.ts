@@ -40,9 +40,9 @@ function connectRemote(url: string, asked: Protocol | undefined): Connection {
   return {
     url: node.url,
     queries: node.queries,
-    async send(commands, signer, options) {
+    async send(draft, signer, options) {
       await checkProtocol();
-      return node.sender.send(commands, signer, options);
+      return node.sender.send(draft, signer, options);
     },
     async view(call, options) {
       await checkProtocol();

@@ -1,22 +1,22 @@
 import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
-import { compareBytes, fromUtf8, toUtf8 } from "../../runtime/protocol/bytes.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable, quote } from "../../runtime/protocol/text.js";
 import { diagnose, formatStackFrame } from "../debug/diagnosis.js";
-import { formatRaw } from "../format.js";
 import { formatNumber } from "../style.js";
 import { balanceChange, type BalanceOf } from "./balances.js";
+import { type BytesPattern, type Equals, searchFor, show } from "./emitted.js";
 import { outcomeOf, successOf } from "./received.js";
-
-const MAX_SHOWN_BYTES = 400;
-
-/** A string stands for its UTF-8. */
-type BytesPattern = string | Uint8Array | RegExp;
 
 /** Each takes a call that has not been awaited, or an outcome, and must itself be awaited. */
 export interface ContractMatchers {
   /** The call fails, with a message that contains this text or matches this pattern. */
   toFailWith(message?: string | RegExp): Promise<void>;
+  /**
+   * The call succeeds, and the contract itself emits this event, with at least these fields.
+   *
+   * @param emitter The client of a contract that the call reached, to look for its event instead.
+   */
+  toEmit(event: string, fields?: object, emitter?: { address: string }): Promise<void>;
   /** The call succeeds, and one of its logs has this topic and, if given, this value. */
   toEmit(topic: BytesPattern, value?: BytesPattern): Promise<void>;
   /**
@@ -38,27 +38,20 @@ interface Verdict {
   expected?: unknown;
 }
 
-type Matchers = {
-  [Name in keyof ContractMatchers]: (
-    received: unknown,
-    ...expected: Parameters<ContractMatchers[Name]>
-  ) => Promise<Verdict>;
+type Matcher<Expected extends unknown[]> = (
+  this: { equals: Equals },
+  received: unknown,
+  ...expected: Expected
+) => Promise<Verdict>;
+
+/** `toEmit` has two forms, and tells them apart itself. */
+type Matchers = { toEmit: Matcher<unknown[]> } & {
+  [Name in Exclude<keyof ContractMatchers, "toEmit">]: Matcher<Parameters<ContractMatchers[Name]>>;
 };
 
 /** A message is only ever shown for the wrong verdict, so one that passed was negated. */
 function verdict(pass: boolean, claim: string, fact: () => string): Verdict {
   return { pass, message: () => `Expected the call ${pass ? "not " : ""}to ${claim}, ${fact()}` };
-}
-
-function matches(pattern: BytesPattern, bytes: Uint8Array): boolean {
-  if (pattern instanceof RegExp) return (fromUtf8(bytes)?.search(pattern) ?? -1) >= 0;
-  return compareBytes(typeof pattern === "string" ? toUtf8(pattern) : pattern, bytes) === 0;
-}
-
-function show(pattern: BytesPattern): string {
-  if (pattern instanceof RegExp) return printable(String(pattern));
-  if (typeof pattern === "string") return printable(JSON.stringify(pattern));
-  return formatRaw(pattern, MAX_SHOWN_BYTES);
 }
 
 export const matchers: Matchers = {
@@ -74,14 +67,10 @@ export const matchers: Matchers = {
     return verdict(pass, claim, () => `but it failed with ${show(reason)}${lines.join("")}`);
   },
 
-  async toEmit(received, topic, value) {
-    const { logs } = await successOf(received, "toEmit");
-    const pass = logs.some(
-      (log) => matches(topic, log.topic) && (value === undefined || matches(value, log.value)),
-    );
-    const wanted = value === undefined ? show(topic) : `${show(topic)} → ${show(value)}`;
-    const lines = logs.map((log) => `\n  ${show(log.topic)} → ${show(log.value)}`);
-    return verdict(pass, `log ${wanted}`, () => `but it logged${lines.join("") || " nothing."}`);
+  async toEmit(received, ...expected) {
+    const search = searchFor(expected, this.equals);
+    const { pass, claim, fact } = search(await successOf(received, "toEmit"));
+    return verdict(pass, claim, fact);
   },
 
   async toChangeBalances(received, changes, balanceOf) {
