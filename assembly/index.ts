@@ -11,6 +11,7 @@ export { Entry, IterableMap } from "./collections/iterable-map";
 export { Vector } from "./collections/vector";
 export { crypto } from "./crypto";
 export { base64, base64url, bytesEqual, concatBytes, utf8 } from "./encoding";
+export { emit } from "./events";
 export { ExternalContract } from "./external-contract";
 export { FixedBytes } from "./fixed-bytes";
 export { log } from "./log";

@@ -1,7 +1,7 @@
 // Builds a contract twice. The debug build finds the errors, and later explains failed calls; the
 // release build, which has no messages in it, is optimised and deployed.
 import binaryen from "assemblyscript/binaryen";
-import { ABI_VERSION } from "../runtime/abi/abi.js";
+import { versionFor } from "../runtime/abi/abi.js";
 import { PchainError } from "../runtime/protocol/errors.js";
 import { sha256Hex } from "../runtime/protocol/hash.js";
 import { checkContract } from "../runtime/wasm/validity.js";
@@ -33,7 +33,7 @@ export function buildArtifacts(entryFile: string): Artifacts {
   // Most contracts never ask an object for its class, and are smaller without the ids.
   const buildRelease = (classIds: boolean): Optimised =>
     withBuild({ debug: false, classIds }, (generator) =>
-      generator.usesClassIds && !classIds
+      (generator.usesClassIds || generator.usesVariants) && !classIds
         ? buildRelease(true)
         : optimise(
             emit(generator, false).binary,
@@ -53,11 +53,12 @@ export function buildArtifacts(entryFile: string): Artifacts {
 
     const files = [...sources.files.values()];
     const { binary, sourceMap } = emit(debug, true);
+    const described = { ...debug.model.abi, ...debug.events.completeAbi() };
     return {
       wasm: release.wasm,
       abi: {
-        abiVersion: ABI_VERSION,
-        ...debug.model.abi,
+        abiVersion: versionFor(described),
+        ...described,
         build: {
           wasmHash: sha256Hex(release.wasm),
           toolchain: toolchainVersions(),

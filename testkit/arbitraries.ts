@@ -5,10 +5,18 @@ import { type ContractType, memberName } from "../runtime/contract/contract.js";
 import { isOption } from "../runtime/abi/decode.js";
 import type { AbiValue } from "../runtime/abi/values.js";
 import { definitionOf, findMethod, isIntegerType } from "../runtime/abi/abi.js";
-import type { AbiType, AbiTypes, IntegerType } from "../runtime/abi/abi.js";
+import type {
+  AbiDefinition,
+  AbiField,
+  AbiType,
+  AbiTypes,
+  AbiVariant,
+  IntegerType,
+} from "../runtime/abi/abi.js";
 import type { Address } from "../runtime/protocol/address.js";
 import { toBase64url } from "../runtime/protocol/bytes.js";
 import { PchainError } from "../runtime/protocol/errors.js";
+import { quote } from "../runtime/protocol/text.js";
 import type { Pending } from "../runtime/contract/pending.js";
 import { accounts } from "./accounts.js";
 import { session } from "./session.js";
@@ -31,7 +39,7 @@ export type ArbitraryCall<Methods, Name extends keyof Methods = keyof Methods> =
 }[Name];
 
 const SHORT = { maxLength: 4 };
-/** A class may contain itself. From here down, lists are empty and options None. */
+/** A class may contain itself. From here down, lists are empty, options None and variants short. */
 const MAX_DEPTH = 5;
 
 let loaded: typeof FastCheck | undefined;
@@ -108,8 +116,43 @@ export function arbitraryOf(
   }
   const definition = definitionOf(abi, type.defined);
   if (definition.kind === "enum") return fc.constantFrom(...definition.variants);
-  const model = Object.fromEntries(definition.fields.map(({ name, type }) => [name, inner(type)]));
-  return fc.record(model, { noNullPrototype: true });
+  const record = (fields: AbiField[], first: [string, Values][] = []): Values => {
+    const model = [...first, ...fields.map(({ name, type }) => [name, inner(type)] as const)];
+    return fc.record(Object.fromEntries(model), { noNullPrototype: true });
+  };
+  if (definition.kind === "struct") return record(definition.fields);
+  const variants = depth > MAX_DEPTH ? shallowest(abi, type.defined) : definition.variants;
+  return fc.oneof(
+    ...variants.map(({ name, fields }) => record(fields, [["kind", fc.constant(name)]])),
+  );
+}
+
+/** The variants of an enum with data whose values can end soonest. */
+function shallowest(abi: AbiTypes, name: string): AbiVariant[] {
+  const ending = new Set<string>();
+  const ends = (type: AbiType): boolean => {
+    if (typeof type === "string") return true;
+    if ("result" in type) return ends(type.result.ok) && ends(type.result.err);
+    return !("defined" in type) || ending.has(type.defined);
+  };
+  const allEnd = ({ fields }: { fields: AbiField[] }): boolean =>
+    fields.every(({ type }) => ends(type));
+  const canEnd = (one: AbiDefinition): boolean =>
+    one.kind === "enum" || (one.kind === "struct" ? allEnd(one) : one.variants.some(allEnd));
+
+  const { variants } = definitionOf(abi, name) as { variants: AbiVariant[] };
+  while (!variants.some(allEnd)) {
+    const next = Object.keys(abi.types).filter(
+      (key) => !ending.has(key) && canEnd(abi.types[key]!),
+    );
+    if (next.length === 0) {
+      throw new PchainError(
+        `Every variant of ${quote(name)} contains itself, so none can be drawn.`,
+      );
+    }
+    for (const key of next) ending.add(key);
+  }
+  return variants.filter(allEnd);
 }
 
 function callOf(method: string, args: AbiValue[]): object {

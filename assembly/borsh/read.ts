@@ -1,9 +1,17 @@
 import { Blob, cast, copyAsBytes, copyOf } from "../internal/blob";
 import { alloc, sizeOf } from "../internal/heap";
-import { countOf, Kind, kindOf, needsClassIds, requireBorsh } from "../internal/intrinsics";
+import {
+  countOf,
+  hasVariants,
+  Kind,
+  kindOf,
+  needsClassIds,
+  requireBorsh,
+} from "../internal/intrinsics";
 import { closeInput, openInput, take, takeBlob, takeCount, takeVariant } from "./input";
 import { precedes } from "./order";
 import { decodeUtf8 } from "./text";
+import { takeEmptyVariant } from "./variants";
 
 export function decode<T>(bytes: Blob): T {
   requireBorsh<T>();
@@ -50,7 +58,7 @@ export function read<T>(): T {
   }
   if (kindOf<T>() == Kind.Option || kindOf<T>() == Kind.Result || kindOf<T>() == Kind.Struct) {
     // The constructor is skipped: every field is about to be filled in.
-    const value = cast<T>(alloc(offsetof<T>()));
+    const value = hasVariants<T>() ? takeEmptyVariant<T>() : cast<T>(alloc(offsetof<T>()));
     // @ts-expect-error: these kinds have the method
     value.__read();
     return value;

@@ -29,6 +29,15 @@ export declare function kindOf<T>(): Kind;
 /** Fails the build, at the user's line, if `T` has no Borsh encoding. */
 export declare function requireBorsh<T>(): void;
 
+/** Adds `T` to the ABI's events. If it cannot be one, this is false, and fails the build. */
+export declare function requireEvent<T>(): bool;
+
+/** Whether `T` is an enum with data. Its kind is Struct. */
+export declare function hasVariants<T>(): bool;
+
+/** The address of two u32s for each variant of `T`: the size of its objects, and its class id. */
+export declare function variantTable<T>(): usize;
+
 /** The variants of an enum, or the bytes of a Fixed type. */
 export declare function countOf<T>(): i32;
 

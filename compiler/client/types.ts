@@ -51,8 +51,17 @@ export function declareType(name: string, definition: AbiDefinition, names: Type
   if (definition.kind === "struct") {
     return [...docs, ...block(`export interface ${name}`, declareFields(definition.fields, names))];
   }
-  const variants = definition.variants.map((variant) => JSON.stringify(variant));
-  return [...docs, `export type ${name} = ${variants.join(" | ") || "never"};`];
+  if (definition.kind === "enum") {
+    const variants = definition.variants.map((variant) => JSON.stringify(variant));
+    return [...docs, `export type ${name} = ${variants.join(" | ") || "never"};`];
+  }
+  const last = definition.variants.at(-1);
+  const variants = definition.variants.flatMap((variant) => {
+    const kind = [...docComment(variant.docs), `kind: ${JSON.stringify(variant.name)};`];
+    const members = [...kind, ...declareFields(variant.fields, names)];
+    return block("|", members, variant === last ? "};" : "}");
+  });
+  return [...docs, `export type ${name} =`, ...variants.map((line) => `  ${line}`)];
 }
 
 /** The lines that export, as `name`, an interface from each event's name to its fields. */

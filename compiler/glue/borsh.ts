@@ -3,7 +3,17 @@ import { code, joinCode } from "../sources/parser.js";
 import type { Unit } from "../unit.js";
 import { addMember, ownType } from "./members.js";
 
-export function addBorshMethods(unit: Unit, { declaration, fields }: DecoratedClass): void {
+export function addBorshMethods(unit: Unit, target: DecoratedClass): void {
+  addFieldMethods(unit, target, { read: "__read", write: "__write", keeps: "__keepsFields" });
+}
+
+/** Adds the methods that read, write and compare the fields. Writing starts with `prefix`. */
+export function addFieldMethods(
+  unit: Unit,
+  { declaration, fields }: DecoratedClass,
+  { read, write, keeps }: Record<"read" | "write" | "keeps", string>,
+  prefix = "",
+): void {
   const writes = fields.map(({ name, type }) => code`__pchain.write<${type!}>(this.${name.text});`);
   // Stored by offset, which also fills fields that are readonly.
   const reads = fields.map(
@@ -20,13 +30,13 @@ export function addBorshMethods(unit: Unit, { declaration, fields }: DecoratedCl
       offsetof<${ownType(declaration)}>("${name.text}")
     )) __isKept = false;`,
   );
-  const keepsFields = code`__keepsFields(__fresh: usize): bool {
+  const keepsFields = code`${keeps}(__fresh: usize): bool {
     let __isKept = true;
     ${joinCode(comparisons)}
     return __isKept;
   }`;
   const origin = declaration.name.range;
-  addMember(unit, declaration, origin, code`__write(): void { ${joinCode(writes)} }`);
-  addMember(unit, declaration, origin, code`__read(): void { ${joinCode(reads)} }`);
+  addMember(unit, declaration, origin, code`${write}(): void { ${prefix} ${joinCode(writes)} }`);
+  addMember(unit, declaration, origin, code`${read}(): void { ${joinCode(reads)} }`);
   addMember(unit, declaration, origin, keepsFields);
 }

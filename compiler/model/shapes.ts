@@ -3,11 +3,12 @@ import { TypeKind } from "assemblyscript";
 import type { Class, ClassDeclaration, Enum, Range, Type } from "assemblyscript";
 import { BIGNUM } from "../sources/source-set.js";
 import type { Unit } from "../unit.js";
+import { isDataEnum } from "./declarations.js";
 import type { Declarations, DecoratedClass } from "./declarations.js";
 import { libraryClassName, typeName, WIDE_SIZES } from "./type-names.js";
 import type { WideName } from "./type-names.js";
 
-/** The names are those of the SDK's `Kind`. */
+/** The names are those of the SDK's `Kind`, to which a Union, an enum with data, is a Struct. */
 export type Shape =
   | { kind: "Integer" | "Bool" | "String" | "Bytes" }
   | { kind: "Enum"; element: Enum }
@@ -16,6 +17,7 @@ export type Shape =
   | { kind: "Map"; key: Type; value: Type }
   | { kind: "Result"; ok: Type; err: Type }
   | { kind: "Struct" | "Group"; instance: Class; source: DecoratedClass }
+  | { kind: "Union"; instance: Class; source: DecoratedClass }
   | { kind: "Collection"; name: "Vector" | "FastMap" | "IterableMap"; key?: Type; value: Type };
 
 type FixedName = "Address" | "FixedBytes" | WideName;
@@ -38,7 +40,10 @@ export function shapeOf(unit: Unit, declarations: Declarations, type: Type): Sha
   if (!instance) return valueShape(unit, type);
 
   const source = declarations.decorated.get(instance.declaration as ClassDeclaration);
-  if (source?.role === "borsh") return { kind: "Struct", instance, source };
+  if (source && isDataEnum(source)) return { kind: "Union", instance, source };
+  if (source?.role === "borsh" || source?.role === "variant") {
+    return { kind: "Struct", instance, source };
+  }
   if (source?.role === "contractField") return { kind: "Group", instance, source };
 
   const [first, second] = (instance.typeArguments ?? []) as [Type, Type];
@@ -102,6 +107,7 @@ function fixedSize(unit: Unit, type: Type): number {
 function adviceFor(instance: Class, source: DecoratedClass | undefined): string {
   const { internalName, name } = instance.prototype;
   if (source?.role === "useContract") return "Use its Address, and make the client when needed.";
+  if (source?.role === "event") return "An @event can only be emitted. Use a @borsh class here.";
   if (source) return "Use a @borsh class.";
   if (internalName.startsWith(BIGNUM)) {
     return `This is as-bignum's class; import ${name} from "pchain-as/assembly" instead.`;

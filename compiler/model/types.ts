@@ -9,13 +9,26 @@ import type {
   Range,
   Type,
 } from "assemblyscript";
-import type { AbiDefinition, AbiLayout, AbiType, IntegerType } from "../../runtime/abi/abi.js";
+import type {
+  AbiDefinition,
+  AbiField,
+  AbiLayout,
+  AbiType,
+  IntegerType,
+} from "../../runtime/abi/abi.js";
 import type { Unit } from "../unit.js";
-import type { Declarations } from "./declarations.js";
+import type { Declarations, DecoratedClass } from "./declarations.js";
 import { docsOf } from "./docs.js";
 import { shapeOf, TypeProblem } from "./shapes.js";
 import { typeName } from "./type-names.js";
 import type { Shape } from "./shapes.js";
+import { findVariants, prototypeOf } from "./variants.js";
+
+/** A decorated class, with its type arguments filled in. */
+interface ResolvedClass {
+  instance: Class;
+  source: DecoratedClass;
+}
 
 const MAX_VARIANTS = 256;
 const KEY_KINDS: Shape["kind"][] = ["Integer", "Bool", "String", "Enum", "Fixed"];
@@ -24,11 +37,14 @@ export class TypeTable {
   /** The classes and enums that have been described, by their names in the ABI. */
   readonly definitions = new Map<string, AbiDefinition>();
   private readonly names = new Map<Class | Enum, string>();
+  private readonly variants: Map<DecoratedClass, DecoratedClass[]>;
 
   constructor(
     private readonly unit: Unit,
     private readonly declarations: Declarations,
-  ) {}
+  ) {
+    this.variants = findVariants(unit, declarations);
+  }
 
   shape(type: Type): Shape {
     return shapeOf(this.unit, this.declarations, type);
@@ -82,7 +98,14 @@ export class TypeTable {
       case "Enum":
         return this.define(shape.element, type, () => describeEnum(shape.element));
       case "Struct":
-        return this.define(shape.instance, type, () => this.describeStruct(shape));
+        if (shape.source.role === "variant") throw notAType(shape.instance);
+        return this.define(shape.instance, type, () => ({
+          kind: "struct",
+          fields: this.describeFields(shape.instance, shape.source),
+          ...docsOf(shape.source.declaration),
+        }));
+      case "Union":
+        return this.define(shape.instance, type, () => this.describeUnion(shape));
       case "Group":
         throw new TypeProblem(
           `${typeName(type)} is a @contractField, which can only be a field of the contract or of another @contractField. To use it as a value, make it @borsh.`,
@@ -114,6 +137,40 @@ export class TypeTable {
     return !KEY_KINDS.includes(shape.kind);
   }
 
+  describeFields(instance: Class, source: DecoratedClass): AbiField[] {
+    return source.fields.map((field) => {
+      try {
+        const type = this.borsh(this.fieldType(instance, field));
+        return { name: field.name.text, type, ...docsOf(field) };
+      } catch (error) {
+        const isUsers = this.unit.isUsers(field.range);
+        if (error instanceof TypeProblem && isUsers) error.range ??= field.type!.range;
+        throw error;
+      }
+    });
+  }
+
+  /** The variants of an enum with data, in the order of their numbers. */
+  variantsOf({ instance: union, source: base }: ResolvedClass): ResolvedClass[] {
+    const { text, range } = base.declaration.name;
+    const sources = this.variants.get(base);
+    if (!sources) {
+      throw new TypeProblem(
+        `${text} is an enum with data, but has no variants. Add \`@variant(0) class First extends ${text} {}\`, or import the file that has them.`,
+        this.unit.isUsers(range) ? range : undefined,
+      );
+    }
+    return sources.map((source) => {
+      const prototype = prototypeOf(this.unit, source);
+      const fits =
+        (prototype.typeParameterNodes?.length ?? 0) === (union.typeArguments?.length ?? 0);
+      const instance = fits && this.unit.resolver.resolveClass(prototype, union.typeArguments);
+      // It has been reported why.
+      if (!instance) throw new TypeProblem("");
+      return { instance, source };
+    });
+  }
+
   private orderedKey(type: Type): AbiType {
     if (KEY_KINDS.includes(this.shape(type).kind)) return this.borsh(type);
     throw new TypeProblem(
@@ -133,22 +190,21 @@ export class TypeTable {
     return { defined: name };
   }
 
-  private describeStruct({
-    instance,
-    source,
-  }: Shape & { kind: "Struct" | "Group" }): AbiDefinition {
-    const fields = source.fields.map((field) => {
-      try {
-        const type = this.borsh(this.fieldType(instance, field));
-        return { name: field.name.text, type, ...docsOf(field) };
-      } catch (error) {
-        const isUsers = this.unit.isUsers(field.range);
-        if (error instanceof TypeProblem && isUsers) error.range ??= field.type!.range;
-        throw error;
-      }
-    });
-    return { kind: "struct", fields, ...docsOf(source.declaration) };
+  private describeUnion(union: ResolvedClass): AbiDefinition {
+    const variants = this.variantsOf(union).map(({ instance, source }) => ({
+      name: source.declaration.name.text,
+      fields: this.describeFields(instance, source),
+      ...docsOf(source.declaration),
+    }));
+    return { kind: "union", variants, ...docsOf(union.source.declaration) } as AbiDefinition;
   }
+}
+
+function notAType(variant: Class): TypeProblem {
+  const [own, base] = [typeName(variant.type), typeName(variant.base!.type)];
+  return new TypeProblem(
+    `${own} is one variant of ${base}, and only the whole enum has an encoding. Use the type ${base} here, as in \`value: ${base}\` or \`serialize<${base}>(value)\`.`,
+  );
 }
 
 export function variantCount(element: Enum): number {

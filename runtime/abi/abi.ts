@@ -2,8 +2,8 @@
 import { PchainError } from "../protocol/errors.js";
 import { nearest, printable, quote } from "../protocol/text.js";
 
-/** The format's version. A reader refuses a higher one and opens every lower one. */
-export const ABI_VERSION = 1;
+/** The format's newest version. A reader refuses a higher one and opens every lower one. */
+export const ABI_VERSION = 2;
 
 export type IntegerType = `${"u" | "i"}${8 | 16 | 32 | 64 | 128}` | "u256";
 
@@ -28,10 +28,19 @@ export interface AbiField {
   docs?: string;
 }
 
+/** One case of an enum with data. No field is called `kind`, which in a value holds `name`. */
+export interface AbiVariant {
+  name: string;
+  fields: AbiField[];
+  docs?: string;
+}
+
 export type AbiDefinition =
   | { kind: "struct"; fields: AbiField[]; docs?: string }
   /** One byte: the variant's position in `variants`. */
-  | { kind: "enum"; variants: string[]; docs?: string };
+  | { kind: "enum"; variants: string[]; docs?: string }
+  /** An enum with data: that byte, and then the variant's fields. */
+  | { kind: "union"; variants: AbiVariant[]; fields: never; docs?: string };
 
 export interface AbiMethod {
   name: string;
@@ -103,6 +112,7 @@ export interface Abi {
  * | `Result` | `{ ok }` or `{ err }` | the same |
  * | `Map`, `Set` | `Map`, `Set` | array of pairs, array |
  * | class, enum | object, the variant's name | the same |
+ * | enum with data | `{ kind: "Pay", …fields }` | the same |
  */
 export type AbiValue =
   | number
@@ -126,6 +136,41 @@ export function isIntegerType(type: AbiType): type is IntegerType {
 export function definitionOf({ types }: AbiTypes, name: string): AbiDefinition {
   if (Object.hasOwn(types, name)) return types[name]!;
   throw new PchainError(`The ABI does not define the type ${quote(name)}. Build it again.`);
+}
+
+/**
+ * The lowest version that is safe. A reader of version 1 can pass over events and `nonPayable`, but
+ * it would deploy without the init, and has no codec for an enum with data.
+ */
+export function versionFor({ init, types }: Pick<Abi, "init" | "types">): number {
+  return init !== undefined || Object.values(types).some(({ kind }) => kind === "union") ? 2 : 1;
+}
+
+/** The fields of a class, or those of all the variants of an enum. */
+export function fieldsOf(definition: AbiDefinition): AbiField[] {
+  if (definition.kind === "union") return definition.variants.flatMap(({ fields }) => fields);
+  return definition.kind === "struct" ? definition.fields : [];
+}
+
+/** The types directly inside `type`, without looking into a definition. */
+export function innerTypes(type: AbiType): AbiType[] {
+  if (typeof type === "string" || "fixedBytes" in type || "defined" in type) return [];
+  if ("result" in type) return [type.result.ok, type.result.err];
+  if ("map" in type) return [type.map.key, type.map.value];
+  return ["array" in type ? type.array : "set" in type ? type.set : type.option];
+}
+
+/** The names of the definitions that `roots` need, at any depth. */
+export function definitionsUsedBy(abi: AbiTypes, roots: AbiType[]): Set<string> {
+  const names = new Set<string>();
+  const pending = [...roots];
+  for (const type of pending) {
+    pending.push(...innerTypes(type));
+    if (typeof type === "string" || !("defined" in type) || names.has(type.defined)) continue;
+    names.add(type.defined);
+    for (const field of fieldsOf(definitionOf(abi, type.defined))) pending.push(field.type);
+  }
+  return names;
 }
 
 /** A type as a contract's source spells it. */

@@ -10,8 +10,11 @@ import {
 } from "../protocol/json-shape.js";
 import type { JsonObject } from "../protocol/json-shape.js";
 import { printable, quote } from "../protocol/text.js";
-import { type Abi, ABI_VERSION, type AbiType, isIntegerType } from "./abi.js";
+import { ABI_VERSION, isIntegerType, versionFor } from "./abi.js";
+import type { Abi, AbiField, AbiType, AbiTypes } from "./abi.js";
+import { topicProblem } from "./events.js";
 
+const MAX_VARIANTS = 256;
 const PLAIN_TYPES: unknown[] = ["bool", "string", "bytes", "address"];
 
 /** The one field of an object such as `{ "array": … }`. */
@@ -65,13 +68,41 @@ class AbiChecker {
   }
 
   definition(definition: unknown, path: string): void {
-    const { kind, fields, variants } = asObject(definition, path);
+    const { kind, fields, variants, docs } = asObject(definition, path);
+    asString(docs ?? "", `${path}.docs`);
     if (kind === "struct") this.fields(fields, `${path}.fields`);
     else if (kind === "enum") checkDistinct(asArray(variants, `${path}.variants`), path);
-    else mismatch(`${path}.kind`, '"struct" or "enum"', kind);
+    else if (kind === "union") this.variants(variants, `${path}.variants`);
+    else mismatch(`${path}.kind`, '"struct", "enum" or "union"', kind);
   }
 
-  method({ kind, parameters, returns }: JsonObject, path: string): void {
+  variants(list: unknown, path: string): void {
+    const { length } = asArray(list, path);
+    if (length < 1 || length > MAX_VARIANTS) mismatch(path, `1 to ${MAX_VARIANTS} variants`, list);
+    this.named(list, path, ({ fields }, place) => {
+      this.fields(fields, `${place}.fields`);
+      const at = (fields as AbiField[]).findIndex(({ name }) => name === "kind");
+      if (at >= 0) mismatch(`${place}.fields[${at}].name`, 'another name than "kind"', "kind");
+    });
+  }
+
+  event({ fields, tag, topicFields }: JsonObject, path: string): void {
+    this.fields(fields, `${path}.fields`);
+    if (tag === undefined && topicFields === undefined) return;
+    const isByte = Number.isInteger(tag) && Number(tag) >= 0 && Number(tag) <= 0xff;
+    if (!isByte) mismatch(`${path}.tag`, "a number from 0 to 255", tag);
+    if (topicFields === undefined) return;
+    const listPath = `${path}.topicFields`;
+    checkDistinct(asArray(topicFields, listPath), listPath);
+    const known = new Set((fields as AbiField[]).map(({ name }) => name));
+    const at = (topicFields as string[]).findIndex((name) => !known.has(name));
+    if (at >= 0) mismatch(`${listPath}[${at}]`, "a field's name", (topicFields as string[])[at]);
+  }
+
+  method({ kind, parameters, returns, nonPayable }: JsonObject, path: string): void {
+    if (nonPayable !== undefined && nonPayable !== true) {
+      mismatch(`${path}.nonPayable`, "true or absent", nonPayable);
+    }
     if (kind !== "call" && kind !== "view") mismatch(`${path}.kind`, '"call" or "view"', kind);
     this.fields(parameters, `${path}.parameters`);
     if (returns !== undefined) this.type(returns, `${path}.returns`);
@@ -90,17 +121,46 @@ class AbiChecker {
   }
 }
 
+/** Refuses what is not a type, or names a class that `abi` does not define. */
+export function checkType(abi: AbiTypes, type: unknown, path: string): void {
+  new AbiChecker(asObject(abi.types, "abi.types")).type(type, path);
+}
+
+/** What relates the parts of an ABI, once each has its shape. */
+function checkWhole(abi: Abi): void {
+  const { init, methods, events = [] } = abi;
+  if (init !== undefined && !methods.some(({ name, kind }) => name === init && kind === "call")) {
+    mismatch("init", 'the name of a method of the kind "call"', init);
+  }
+  const version = versionFor(abi);
+  if (abi.abiVersion < version) {
+    mismatch("abiVersion", `${version} where there is an init or a union`, abi.abiVersion);
+  }
+  const tags = new Set<number | undefined>();
+  events.forEach((event, at) => {
+    const { tag } = event;
+    if (tag !== undefined && tags.has(tag)) mismatch(`events[${at}].tag`, "unique", tag);
+    tags.add(tag);
+    const problem = topicProblem(abi, event);
+    if (problem) throw new PchainError(printable(`events[${at}] cannot be decoded. ${problem}`));
+  });
+}
+
 /** Returns `json` if it is an ABI that this version can use. Fields it does not know are kept. */
 export function checkAbi(json: unknown): Abi {
   const abi = asObject(json, "An ABI");
   checkVersion(abi.abiVersion, "abiVersion", ABI_VERSION);
   asString(abi.name, "name");
+  asString(abi.docs ?? "", "docs");
   const types = asObject(abi.types, "types");
   const check = new AbiChecker(types);
   for (const [name, definition] of Object.entries(types)) {
     check.definition(definition, `types.${name}`);
   }
   check.named(abi.methods, "methods", (method, path) => check.method(method, path));
+  if (abi.events !== undefined) {
+    check.named(abi.events, "events", (event, path) => check.event(event, path));
+  }
   check.named(abi.storage, "storage", ({ key, layout }, path) => {
     const isHex = /^[\da-f]*$/.test(asString(key, `${path}.key`)) && String(key).length % 2 === 0;
     if (!isHex) mismatch(`${path}.key`, "bytes in hexadecimal", key);
@@ -109,5 +169,6 @@ export function checkAbi(json: unknown): Abi {
   const build = asObject(abi.build, "build");
   asString(build.wasmHash, "build.wasmHash");
   for (const part of ["toolchain", "settings", "sources"]) asObject(build[part], `build.${part}`);
+  checkWhole(json as Abi);
   return json as Abi;
 }

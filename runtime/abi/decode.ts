@@ -3,7 +3,7 @@ import type { BorshReader } from "../protocol/borsh.js";
 import { compareBytes, toBase64url, toUtf8 } from "../protocol/bytes.js";
 import { DecodeError } from "../protocol/errors.js";
 import { definitionOf, isIntegerType } from "./abi.js";
-import type { AbiType, AbiTypes, AbiValue } from "./abi.js";
+import type { AbiField, AbiType, AbiTypes, AbiValue } from "./abi.js";
 
 /** Only a class that contains itself can nest this deep. */
 export const MAX_DEPTH = 256;
@@ -46,7 +46,11 @@ export function decodeWith(reader: BorshReader, abi: AbiTypes, type: AbiType, de
   if (definition.kind === "enum") {
     return definition.variants[reader.variant(definition.variants.length, "an enum")]!;
   }
-  return Object.fromEntries(definition.fields.map((field) => [field.name, next(field.type)]));
+  const entries = (fields: AbiField[]): [string, AbiValue][] =>
+    fields.map((field) => [field.name, next(field.type)]);
+  if (definition.kind === "struct") return Object.fromEntries(entries(definition.fields));
+  const variant = definition.variants[reader.variant(definition.variants.length, "an enum")]!;
+  return Object.fromEntries([["kind", variant.name], ...entries(variant.fields)]);
 }
 
 export function isOption(type: AbiType): boolean {

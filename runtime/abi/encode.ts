@@ -1,6 +1,6 @@
 import { compareKeys, decodeWith, isOption, MAX_DEPTH } from "./decode.js";
 import { definitionOf, isIntegerType } from "./abi.js";
-import type { AbiDefinition, AbiType, AbiTypes, IntegerType } from "./abi.js";
+import type { AbiDefinition, AbiField, AbiType, AbiTypes, IntegerType } from "./abi.js";
 import { addressToBytes, checkAddress } from "../protocol/address.js";
 import { decode, encode } from "../protocol/borsh.js";
 import type { BorshWriter } from "../protocol/borsh.js";
@@ -79,14 +79,32 @@ function encodeDefined(
     if (index < 0) refuse(path, `one of ${definition.variants.join(", ")}`, value);
     return writer.u8(index);
   }
-  const names = definition.fields.map((field) => field.name);
+  if (definition.kind === "struct") return encodeFields(definition.fields, [], value, path, next);
+  const kinds = definition.variants.map(({ name }) => name);
+  const expected = `one of ${kinds.join(", ")}`;
+  if (!isRecord(value)) refuse(path, `an object whose "kind" is ${expected}`, value);
+  const index = kinds.indexOf(value.kind as string);
+  if (index < 0) refuse(`${path}.kind`, expected, value.kind);
+  writer.u8(index);
+  encodeFields(definition.variants[index]!.fields, ["kind"], value, path, next);
+}
+
+/** `others` are the properties that the object has besides its fields. */
+function encodeFields(
+  fields: AbiField[],
+  others: string[],
+  value: unknown,
+  path: string,
+  next: EncodeInner,
+): void {
+  const names = [...others, ...fields.map((field) => field.name)];
   const expected = `an object with the fields ${names.join(", ")}`;
   if (!isRecord(value)) refuse(path, expected, value);
   const unknown = Object.keys(value).find((name) => !names.includes(name));
   if (unknown !== undefined) {
     throw new PchainError(printable(`${path} has no field ${quote(unknown)}; it is ${expected}.`));
   }
-  for (const { name, type } of definition.fields) {
+  for (const { name, type } of fields) {
     next(type, Object.hasOwn(value, name) ? value[name] : undefined, `.${name}`);
   }
 }

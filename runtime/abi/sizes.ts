@@ -12,7 +12,9 @@ export function largestSize(abi: AbiTypes, fields: AbiField[]): number {
 
   function ofDefinition(name: string, depth: number): number {
     const definition = definitionOf(abi, name);
-    return definition.kind === "enum" ? 1 : ofFields(definition.fields, depth);
+    if (definition.kind === "enum") return 1;
+    if (definition.kind === "struct") return ofFields(definition.fields, depth);
+    return 1 + Math.max(...definition.variants.map((variant) => ofFields(variant.fields, depth)));
   }
 
   function ofType(type: AbiType, depth: number): number {

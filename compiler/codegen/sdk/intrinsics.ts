@@ -2,16 +2,19 @@
 import { CommonFlags, Constraints, ElementKind, OperatorKind, Type } from "assemblyscript";
 import type { Class, Enum, EnumDeclaration, Expression } from "assemblyscript";
 import type { ExpressionRef } from "assemblyscript";
+import { EventTable } from "../../model/events.js";
 import { TypeProblem } from "../../model/shapes.js";
 import { isFixed, libraryClassName, typeName, wideName } from "../../model/type-names.js";
 import { variantCount } from "../../model/types.js";
 import { SDK } from "../../sources/source-set.js";
 import type { SourceCall } from "../base.js";
-import { StaticDataLayer } from "./static-data.js";
+import { VariantsLayer } from "./variants.js";
 
 const INTRINSICS = `${SDK}internal/intrinsics/`;
 
-export class IntrinsicsLayer extends StaticDataLayer {
+export class IntrinsicsLayer extends VariantsLayer {
+  readonly events = new EventTable(this.unit, this.model);
+
   override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
     const { contract } = this.model.declarations;
     if (instance.is(CommonFlags.Constructor) && instance.parent.kind === ElementKind.Class) {
@@ -28,7 +31,9 @@ export class IntrinsicsLayer extends StaticDataLayer {
       Number(this.answer(instance.prototype.name, type)),
     );
     this.currentType = instance.signature.returnType;
-    return this.currentType === Type.void ? this.module.nop() : this.module.i32(answer ?? -1);
+    if (this.currentType === Type.void) return this.module.nop();
+    // After an error, the answer is the one that leads to the fewest others.
+    return this.module.i32(answer ?? (instance.prototype.name === "requireEvent" ? 0 : -1));
   }
 
   /** Gives an enum's values their enum's type, which a variable then takes on. */
@@ -66,13 +71,22 @@ export class IntrinsicsLayer extends StaticDataLayer {
         if (kind === "Collection") types.layout(type);
         else if (kind !== "Group" && kind !== "Cacher") types.borsh(type);
         const kinds = this.unit.sdk<Enum>("internal/intrinsics/Kind").declaration;
-        return (kinds as EnumDeclaration).values.findIndex(({ name }) => name.text === kind);
+        const wanted = kind === "Union" ? "Struct" : kind;
+        return (kinds as EnumDeclaration).values.findIndex(({ name }) => name.text === wanted);
       }
       case "requireBorsh":
         return Boolean(types.borsh(type));
+      case "requireEvent":
+        this.events.add(type);
+        return true;
+      case "hasVariants":
+        return types.shape(type).kind === "Union";
+      case "variantTable":
+        return this.variantTable(type);
       case "countOf": {
         const shape = types.shape(type);
         if (shape.kind === "Enum") return variantCount(shape.element);
+        if (shape.kind === "Union") return types.variantsOf(shape).length;
         return shape.kind === "Fixed" ? shape.size : 0;
       }
       case "hasHandle":

@@ -1,0 +1,54 @@
+// Sends the SDK's work on an enum with data to the object's own variant: see borsh/variants.ts there.
+// A virtual call would not do, as some of that work is compiled after those have been finished.
+import { BinaryOp, Type } from "assemblyscript";
+import type { Class, ExpressionRef } from "assemblyscript";
+import { encode } from "../../../runtime/protocol/borsh.js";
+import { SDK } from "../../sources/source-set.js";
+import type { SourceCall } from "../base.js";
+import { StaticDataLayer } from "./static-data.js";
+
+const STEPS = new Set(
+  ["readVariant", "writeVariant", "keepsVariant"].map((name) => `${SDK}borsh/variants/${name}`),
+);
+
+export class VariantsLayer extends StaticDataLayer {
+  /** If so, objects have to carry their class. */
+  usesVariants = false;
+
+  override compileCallDirect(...[instance, args, node, ...rest]: SourceCall): ExpressionRef {
+    if (!STEPS.has(instance.prototype.internalName)) {
+      return super.compileCallDirect(instance, args, node, ...rest);
+    }
+    const { module } = this;
+    // The arguments are locals, so each use may evaluate them again.
+    const operands = (): ExpressionRef[] =>
+      args.map((one) => this.compileExpression(one, Type.auto));
+    const calls = this.variantsOf(instance.typeArguments![0]!).map((variant) => {
+      const method = variant.getMethod(`__${instance.prototype.name}`)!;
+      const id = this.callSdk("borsh/variants/classIdOf", null, operands().slice(0, 1));
+      const test = module.binary(BinaryOp.EqI32, id, module.i32(variant.id));
+      return { test, call: this.makeCallDirect(method, operands(), node) };
+    });
+    this.currentType = instance.signature.returnType;
+    const last = calls.pop()?.call ?? module.unreachable();
+    return calls.reduceRight((others, { test, call }) => module.if(test, call, others), last);
+  }
+
+  protected variantTable(type: Type): number {
+    const words = this.variantsOf(type).flatMap(({ nextMemoryOffset, id }) => [
+      nextMemoryOffset,
+      id,
+    ]);
+    return this.blob(encode((writer) => words.forEach((word) => writer.u32(word))));
+  }
+
+  private variantsOf(type: Type): Class[] {
+    this.usesVariants = true;
+    const { types } = this.model;
+    const variants = types.attempt(this.userRange, () => {
+      const shape = types.shape(type);
+      return shape.kind === "Union" ? types.variantsOf(shape) : [];
+    });
+    return (variants ?? []).map(({ instance }) => instance);
+  }
+}
