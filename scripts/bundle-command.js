@@ -1,12 +1,15 @@
 // Joins the built command into a few files, since loading its many modules took most of its time.
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import { build } from "rolldown";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 // We use little of these, and they are slow to load whole.
 const BUNDLED = ["@noble/curves", "@noble/hashes", "hash-wasm"];
-const packages = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
+const alias = { "@wasmer/wasi": resolve("scripts/required-wasmer.js") };
+const packages = Object.keys(dependencies).filter(
+  (name) => !BUNDLED.includes(name) && !alias[name],
+);
 const commands = readdirSync("dist/cli/commands")
   .filter((file) => file.endsWith(".js"))
   .map((file) => `commands/${basename(file, ".js")}`);
@@ -14,7 +17,7 @@ const commands = readdirSync("dist/cli/commands")
 await build({
   input: Object.fromEntries(["main", ...commands].map((name) => [name, `dist/cli/${name}.js`])),
   platform: "node",
-  resolve: { mainFields: ["module", "main"] },
+  resolve: { alias, mainFields: ["module", "main"] },
   external: (id) => packages.includes(id.split("/", id.startsWith("@") ? 2 : 1).join("/")),
   // Shared files find the package's folder from their own, so they must be directly in this one.
   output: { dir: "dist/bin", codeSplitting: { groups: [{ name: "shared", minShareCount: 2 }] } },

@@ -36,6 +36,7 @@ function hashSources() {
     "package-lock.json",
     "scripts/setup.js",
     "scripts/bundle-command.js",
+    "scripts/required-wasmer.js",
   ]) {
     hash.update(file).update(readFileSync(file));
   }
