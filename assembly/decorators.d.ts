@@ -28,6 +28,21 @@ declare function call(target: unknown, name: string, descriptor?: unknown): void
 /** Marks a callable method that changes nothing, so it can also be run without a transaction. */
 declare function view(target: unknown, name: string, descriptor?: unknown): void;
 
+/** Marks the one method that sets the contract up. It succeeds once, in the deploy's transaction. */
+declare function init(target: unknown, name: string, descriptor?: unknown): void;
+
+/** Makes the `@call` and `@view` methods of this field's `@contractField` class the contract's. */
+declare function expose(target: unknown, name: string): void;
+
+/** Makes a `@call` fail if Grays come with it. On the contract, all but those that are `@payable`. */
+declare function nonPayable(target: unknown, name?: string, descriptor?: unknown): void;
+
+/** Lets a `@call` of a `@nonPayable` contract accept Grays. */
+declare function payable(target: unknown, name: string, descriptor?: unknown): void;
+
+/** Makes the method fail if it is reached through another contract while any such method runs. */
+declare function nonReentrant(target: unknown, name: string, descriptor?: unknown): void;
+
 /**
  * Turns a `declare class` of method signatures into a client for another contract.
  *

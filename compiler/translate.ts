@@ -4,12 +4,14 @@ import { checkBignum } from "./checks/bignum.js";
 import { checkEffects } from "./checks/effects.js";
 import { checkFloats } from "./checks/floats.js";
 import { checkImports } from "./checks/imports.js";
+import { adoptPackagesOfParts } from "./checks/package-parts.js";
 import { checkPackages } from "./checks/packages.js";
 import { Generator } from "./codegen/generator.js";
 import { CrashSite } from "./crashes.js";
 import { collectDiagnostics } from "./diagnostics.js";
 import { BuildError } from "./errors.js";
 import { addGlue } from "./glue/index.js";
+import { addStaticMembers } from "./glue/static-members.js";
 import { findDeclarations } from "./model/declarations.js";
 import { buildModel } from "./model/model.js";
 import { loadSources } from "./sources/load.js";
@@ -32,6 +34,7 @@ export function translate(unit: Unit, Kind = Generator): Generator {
 /** Each step needs the one before it to have gone well, or its errors would only be echoes. */
 function runSteps(unit: Unit, Kind: typeof Generator, crash: CrashSite): Generator {
   loadSources(unit);
+  while (adoptPackagesOfParts(unit)) loadSources(unit);
   throwIfFailed(unit);
   checkPackages(unit);
   const declarations = findDeclarations(unit);
@@ -43,6 +46,7 @@ function runSteps(unit: Unit, Kind: typeof Generator, crash: CrashSite): Generat
   throwIfFailed(unit);
   const model = buildModel(unit, declarations!);
   throwIfFailed(unit);
+  addStaticMembers(unit, model!);
 
   const generator = new Kind(unit, model!);
   crash.watch(generator);

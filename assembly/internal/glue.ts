@@ -12,5 +12,7 @@ export { finishCall } from "../fields/lifecycle";
 export { keepsPart, retire } from "../fields/renew";
 export { beginView, Slot } from "../fields/slot";
 export { nextArgument, returnValue, selectMethod } from "./dispatch";
+export { beginInit, refuseGrays } from "./guards";
 export { contractObject, contractSlots, hasHandle, isMutable } from "./intrinsics";
 export { beginCall, putArgument, sendCall } from "./outgoing";
+export { isOnlyContract, slotsOfBase } from "./parts";

@@ -50,13 +50,22 @@ export function checkEffects(generator: Generator, hostCalls: Map<string, HostNa
     report(path, `The @view ${abi.name} ${problem}: ${showPath(abi.name, path)}. ${fix}.`);
   }
 
+  for (const { instance, abi } of model.methods.filter(({ isInit }) => !isInit)) {
+    const path = search(instance.internalName, (callee) => generator.initMethods.has(callee));
+    if (!path) continue;
+    report(
+      path,
+      `An @init method runs once, so only the contract's @init can call it: ${showPath(abi.name, path)}. Move what both need to a method of its own.`,
+    );
+  }
+
   for (const caller of graph.callers) {
     const field = caller.split(`#${INITIALISER_PREFIX}`)[1];
     const path = (field || isStart(caller)) && search(caller, (callee) => hostCalls.has(callee));
     if (path && field) {
       report(
         path,
-        `The initialiser of ${field} is evaluated whenever the field has not been set, not once at the deploy, so it cannot use the chain: ${showPath(field, path)}. Set the field in a @call method.`,
+        `The initialiser of ${field} is evaluated whenever the field has not been set, not once at the deploy, so it cannot use the chain: ${showPath(field, path)}. Set the field in an @init or @call method.`,
       );
     } else if (path) {
       report(

@@ -22,7 +22,7 @@ import { libraryClassName } from "../model/type-names.js";
 import { SDK } from "../sources/source-set.js";
 import { unparenthesized } from "../sources/tree.js";
 import { ASSIGNS } from "./recording.js";
-import { ThrownLayer } from "./sdk/thrown.js";
+import { ReceiversLayer } from "./parts/receivers.js";
 import { isAssignment, STEPS } from "./integers/updates.js";
 
 /** A node of the call graph that is not a function. */
@@ -37,7 +37,7 @@ const CHANGERS =
   /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear)$/;
 const GETTERS = /^(get|getOr|unwrap|unwrapOr|unwrapErr|at)$/;
 
-export class ChangesLayer extends ThrownLayer {
+export class ChangesLayer extends ReceiversLayer {
   private readonly storedLocals = new WeakSet<Element>();
   /** While the message of an `assert` is compiled: the function that it is in, and what it calls. */
   private message: { owner: Function; callees: string[] } | undefined;

@@ -1,36 +1,58 @@
-import { CommonFlags } from "assemblyscript";
-import type { DecoratedClass, EntryMethod } from "../model/declarations.js";
+import { CommonFlags, Type } from "assemblyscript";
+import type { Class } from "assemblyscript";
+import { isSetUpByInit } from "../model/methods.js";
+import type { ContractMethod } from "../model/methods.js";
+import type { Model } from "../model/model.js";
 import { code, joinCode } from "../sources/parser.js";
-import type { Code } from "../sources/parser.js";
-import type { Unit } from "../unit.js";
-import { contractInstance } from "./fields.js";
-import { addMember, isVoid } from "./members.js";
+import type { LateMembers } from "./late-members.js";
 
 export const ENTRY_POINT = "__entrypoint";
 
 /** Adds the static method that the module exports as `entrypoint`. */
-export function addEntryPoint(unit: Unit, { declaration, methods }: DecoratedClass): void {
-  const contract = declaration.name.text;
+export function addEntryPoint(members: LateMembers, model: Model): void {
+  const { contract, methods } = model;
+  const { text: name, range } = contract.identifierNode;
   const cases = methods.map((method, index) => {
-    const runner = `__run_${method.declaration.name.text}`;
-    const member = code`static ${runner}(): void { ${runMethod(contract, method)} }`;
-    addMember(unit, declaration, method.declaration.name.range, member);
+    const runner = `__run_${method.abi.name}`;
+    const steps = [...preparations(members, model, method), callOf(members, contract, method)];
+    const member = code`static ${runner}(): void { ${joinCode(steps, ";\n")}; }`;
+    members.add(contract, method.instance.identifierNode.range, member);
     // `selectMethod` fails the call on an unknown name, so the last one needs no test.
     const label = index === methods.length - 1 ? "default" : `case ${index}`;
-    return `${label}: ${contract}.${runner}(); break;`;
+    return `${label}: ${name}.${runner}(); break;`;
   });
   const entryPoint = code`static ${ENTRY_POINT}(): void {
     switch (__pchain.selectMethod()) { ${joinCode(cases)} }
     __pchain.finishCall();
   }`;
-  addMember(unit, declaration, declaration.name.range, entryPoint);
+  members.add(contract, range, entryPoint);
 }
 
-function runMethod(contract: string, { kind, declaration }: EntryMethod): Code {
-  const { parameters, returnType } = declaration.signature;
-  const receiver = declaration.is(CommonFlags.Static) ? contract : contractInstance(contract);
-  const args = parameters.map(({ type }) => code`__pchain.nextArgument<${type}>()`);
-  const call = code`${receiver}.${declaration.name.text}(${joinCode(args, ", ")})`;
-  return code`${kind === "view" ? "__pchain.beginView();" : ""}
-    ${isVoid(returnType) ? call : code`__pchain.returnValue<${returnType}>(${call})`};`;
+/** The contract's `this`, as its own class or as a base. */
+export function contractObject(members: LateMembers, { type }: Class): string {
+  return `changetype<${members.nameOf(type)}>(__pchain.contractObject())`;
+}
+
+function preparations(members: LateMembers, model: Model, method: ContractMethod): string[] {
+  const steps = [];
+  if (method.abi.kind === "view") steps.push("__pchain.beginView()");
+  if (method.abi.nonPayable) steps.push("__pchain.refuseGrays()");
+  if (method.isInit) {
+    const self = contractObject(members, model.contract);
+    const setUps = model.parts.filter(isSetUpByInit).map(({ path }) => path.join("."));
+    steps.push("__pchain.beginInit()", ...setUps.map((path) => `${self}.${path}.__init()`));
+  }
+  return steps;
+}
+
+function callOf(members: LateMembers, contract: Class, method: ContractMethod): string {
+  const { instance, abi, part } = method;
+  const { parameterTypes, returnType } = instance.signature;
+  const receiver = instance.is(CommonFlags.Static)
+    ? contract.identifierNode.text
+    : [contractObject(members, contract), ...(part?.path ?? [])].join(".");
+  const args = parameterTypes.map((type) => `__pchain.nextArgument<${members.nameOf(type)}>()`);
+  const call = `${receiver}.${abi.name}(${args.join(", ")})`;
+  if (returnType === Type.void) return call;
+  return `__pchain.returnValue<${members.nameOf(returnType)}>(${call})`;
 }

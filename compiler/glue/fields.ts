@@ -1,37 +1,95 @@
-// Replaces each field of a @contract or @contractField class with accessors on its slot.
+// Replaces each field of a @contract or @contractField class, and of its bases, with accessors on its slot.
 import { CommonFlags } from "assemblyscript";
-import type { FieldDeclaration } from "assemblyscript";
+import type { ClassDeclaration, FieldDeclaration } from "assemblyscript";
 import type { DecoratedClass } from "../model/declarations.js";
 import { code, joinCode } from "../sources/parser.js";
 import type { Code } from "../sources/parser.js";
+import { isWithin } from "../sources/tree.js";
 import type { Unit } from "../unit.js";
 import { addMember, ownType } from "./members.js";
 
 export const INITIALISER_PREFIX = "__initial_";
 
 export function addFieldAccessors(unit: Unit, target: DecoratedClass): void {
-  const { declaration, fields, role } = target;
+  const { declaration, fields, role, bases } = target;
+  let first = 0;
+  for (const owner of [...bases, declaration]) {
+    const own = fields.filter(({ range }) => isWithin(range, owner.range));
+    const level = { owner, fields: own, first };
+    first += own.length;
+    if (owner !== declaration) addBaseMembers(unit, level, bases.indexOf(owner));
+    else if (role === "contract") replaceFields(unit, level, "__pchain.contractSlots()", "false");
+    else addGroupMembers(unit, level, bases);
+  }
+}
+
+/** One class of a lineage, its own fields, and the number of the first of them. */
+interface Level {
+  owner: ClassDeclaration;
+  fields: FieldDeclaration[];
+  first: number;
+}
+
+function replaceFields(unit: Unit, level: Level, slots: string, mayBeLoose: string): void {
+  const { owner, fields, first } = level;
   // `declare static get_age: () => u32` only tells editors about a generated member.
-  declaration.members = declaration.members.filter(
+  owner.members = owner.members.filter(
     (member) => !fields.includes(member as FieldDeclaration) && !member.is(CommonFlags.Declare),
   );
-  const statics = declaration.members.filter((member) => member.is(CommonFlags.Static));
-  const taken = new Set(statics.map((member) => member.name.text));
-  const slots = role === "contract" ? "__pchain.contractSlots()" : "this.__slots";
   fields.forEach((field, index) => {
-    const members = accessors(field, slotAt(slots, index), role === "contractField");
-    if (role === "contract") {
-      for (const [name, member] of staticAccessors(field, ownType(declaration))) {
-        if (!taken.has(name)) members.push(member);
-      }
+    for (const member of accessors(field, slotAt(slots, first + index), mayBeLoose)) {
+      addMember(unit, owner, field.name.range, member);
     }
-    for (const member of members) addMember(unit, declaration, field.name.range, member);
   });
-  if (role === "contractField") {
-    for (const member of groupMembers(fields, ownType(declaration))) {
-      addMember(unit, declaration, declaration.name.range, member);
-    }
-  }
+}
+
+/** A base may serve the contract and groups alike. Its fields' types are known only in its own scope. */
+function addBaseMembers(unit: Unit, level: Level, depth: number): void {
+  const { owner } = level;
+  if (owner.members.some(({ name }) => name.text === `__fill${depth}`)) return;
+  const self = ownType(owner);
+  const slots = `__pchain.slotsOfBase<${self}>(this)`;
+  replaceFields(unit, level, slots, `!__pchain.isOnlyContract<${self}>()`);
+  const members = [
+    code`__prepare${depth}(slots: usize): usize { return ${prepared(level, code`slots`)}; }`,
+    code`__fill${depth}(source: ${self}, sharing: __pchain.Sharing): void { ${copied(level, slots)} }`,
+  ];
+  for (const member of members) addMember(unit, owner, owner.name.range, member);
+}
+
+function addGroupMembers(unit: Unit, level: Level, bases: ClassDeclaration[]): void {
+  const { owner, fields, first } = level;
+  replaceFields(unit, level, "this.__slots", "true");
+  const slots = bases.reduce(
+    (made, _, depth) => code`this.__prepare${depth}(${made})`,
+    code`__pchain.newSlots(${first + fields.length})`,
+  );
+  const inherited = bases.map((_, depth) => `this.__fill${depth}(source, sharing);`);
+  const members = [
+    // An initialiser, since a class with a constructor cannot be made from an object literal.
+    code`private __slots: usize = ${prepared(level, slots)}`,
+    code`__fill(source: ${ownType(owner)}, sharing: __pchain.Sharing): void {
+      ${joinCode(inherited)} ${copied(level, "this.__slots")}
+    }`,
+  ];
+  for (const member of members) addMember(unit, owner, owner.name.range, member);
+}
+
+function prepared({ fields, first }: Level, slots: Code): Code {
+  return fields.reduce(
+    (made, { type }, index) =>
+      code`__pchain.prepareLooseField<${type!}>(${made}, ${first + index})`,
+    slots,
+  );
+}
+
+function copied({ fields, first }: Level, slots: string): Code {
+  return joinCode(
+    fields.map(
+      ({ name, type }, index) =>
+        code`__pchain.assignMember<${type!}>(${slotAt(slots, first + index)}, source.${name.text}, sharing);`,
+    ),
+  );
 }
 
 /** Spelt out, so that it is a constant wherever `slots` is. */
@@ -39,7 +97,7 @@ function slotAt(slots: string, index: number): string {
   return `changetype<__pchain.Slot>(${slots} + ${index} * offsetof<__pchain.Slot>())`;
 }
 
-function accessors(field: FieldDeclaration, slot: string, inGroup: boolean): Code[] {
+function accessors(field: FieldDeclaration, slot: string, mayBeLoose: string): Code[] {
   const name = field.name.text;
   const type = field.type!;
   const access = field.isAny(CommonFlags.Private | CommonFlags.Protected) ? "private" : "";
@@ -49,44 +107,10 @@ function accessors(field: FieldDeclaration, slot: string, inGroup: boolean): Cod
     if (__pchain.isMutable<${type}>() && __pchain.holdsObject(${slot})) return __pchain.current<${type}>(${slot});
     return __pchain.getField<${type}>(${slot}, this.${INITIALISER_PREFIX}${name}());
   }`;
-  const assignment = inGroup
-    ? code`__pchain.assignMember<${type}>(${slot}, value, __pchain.Sharing.Values)`
-    : code`__pchain.assignField<${type}>(${slot}, value)`;
-  const setter = code`${access} set ${name}(value: ${type}) { ${assignment}; }`;
+  const setter = code`${access} set ${name}(value: ${type}) {
+    if (${mayBeLoose}) __pchain.assignMember<${type}>(${slot}, value, __pchain.Sharing.Values);
+    else __pchain.assignField<${type}>(${slot}, value);
+  }`;
   const initialiser = code`${INITIALISER_PREFIX}${name}(): ${type} { return ${initial}; }`;
   return field.is(CommonFlags.Readonly) ? [getter, initialiser] : [getter, setter, initialiser];
-}
-
-/** The Rust SDK's `Self::get_x()` and `Self::set_x(value)`. */
-function staticAccessors(field: FieldDeclaration, contract: string): [string, Code][] {
-  const name = field.name.text;
-  const type = field.type!;
-  const target = `${contractInstance(contract)}.${name}`;
-  const getter = code`static get_${name}(): ${type} { return ${target}; }`;
-  const setter = code`static set_${name}(value: ${type}): void { ${target} = value; }`;
-  const both: [string, Code][] = [
-    [`get_${name}`, getter],
-    [`set_${name}`, setter],
-  ];
-  return field.is(CommonFlags.Readonly) ? both.slice(0, 1) : both;
-}
-
-export function contractInstance(contract: string): string {
-  return `changetype<${contract}>(__pchain.contractObject())`;
-}
-
-function groupMembers(fields: FieldDeclaration[], group: string): Code[] {
-  // An initialiser, since a class with a constructor cannot be made from an object literal.
-  const slots = fields.reduce(
-    (made, { type }, index) => code`__pchain.prepareLooseField<${type!}>(${made}, ${index})`,
-    code`__pchain.newSlots(${fields.length})`,
-  );
-  const copied = fields.map(
-    ({ name, type }, index) =>
-      code`__pchain.assignMember<${type!}>(${slotAt("this.__slots", index)}, source.${name.text}, sharing);`,
-  );
-  return [
-    code`private __slots: usize = ${slots}`,
-    code`__fill(source: ${group}, sharing: __pchain.Sharing): void { ${joinCode(copied)} }`,
-  ];
 }

@@ -5,7 +5,6 @@ import type { Declarations, DecoratedClass } from "../model/declarations.js";
 import { code } from "../sources/parser.js";
 import type { Unit } from "../unit.js";
 import { addBorshMethods } from "./borsh.js";
-import { addEntryPoint } from "./entry-point.js";
 import { addEventMethods } from "./events.js";
 import { addClientMethods } from "./external.js";
 import { addFieldAccessors } from "./fields.js";
@@ -23,18 +22,19 @@ const GENERATORS: Record<DecoratedClass["role"], AddMembers> = {
 };
 
 export function addGlue(unit: Unit, declarations: Declarations): void {
-  const { decorated, contract } = declarations;
+  const { decorated } = declarations;
   const importing = new Set<Source>();
   for (const target of decorated.values()) {
     const addMembers: AddMembers = isDataEnum(target)
       ? addDataEnumMethods
       : GENERATORS[target.role];
     addMembers(unit, target, declarations);
-    const { range } = target.declaration.name;
-    if (importing.has(range.source)) continue;
-    importing.add(range.source);
-    const statement = code`import * as __pchain from "pchain-as/assembly/internal/glue";`;
-    range.source.statements.unshift(unit.parser.parseTopLevel(statement, range));
+    for (const { name } of [target.declaration, ...target.bases]) {
+      const { source } = name.range;
+      if (importing.has(source)) continue;
+      importing.add(source);
+      const statement = code`import * as __pchain from "pchain-as/assembly/internal/glue";`;
+      source.statements.unshift(unit.parser.parseTopLevel(statement, name.range));
+    }
   }
-  addEntryPoint(unit, contract);
 }

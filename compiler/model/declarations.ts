@@ -4,35 +4,29 @@ import type {
   ClassDeclaration,
   DeclarationStatement,
   DecoratorNode,
-  ExportDefaultStatement,
   FieldDeclaration,
   MethodDeclaration,
-  NamespaceDeclaration,
-  Statement,
 } from "assemblyscript";
 import { toUtf8 } from "../../runtime/protocol/bytes.js";
 import type { Unit } from "../unit.js";
-import { CLASS_DECORATORS, findDecorator, METHOD_DECORATORS } from "./decorators.js";
-import type { ClassRole } from "./decorators.js";
+import { ClassIndex } from "./bases.js";
+import { checkDecorators, findDecorator } from "./decorators.js";
+import { CLASS_DECORATORS, ENTRY_DECORATORS, METHOD_DECORATORS } from "./decorators.js";
+import type { ClassRole, DecoratorName } from "./decorators.js";
+import { checkStoredClass, isInstanceField, isStoredRole } from "./stored-classes.js";
 
-/** A field's number is one byte of its key. */
-const MAX_FIELDS = 256;
 /** The method table has a byte for each of these. */
 const MAX_NAME_BYTES = 255;
 const MAX_PARAMETERS = 255;
-
-export interface EntryMethod {
-  kind: "call" | "view";
-  declaration: MethodDeclaration;
-}
 
 export interface DecoratedClass {
   role: ClassRole;
   decorator: DecoratorNode;
   declaration: ClassDeclaration;
-  /** The instance fields, in order. */
+  /** The instance fields, in order. Those of `bases` come first. */
   fields: FieldDeclaration[];
-  methods: EntryMethod[];
+  /** For a @contract or @contractField class, the classes that it extends, from the root. */
+  bases: ClassDeclaration[];
 }
 
 export interface Declarations {
@@ -48,33 +42,25 @@ export function isDataEnum({ role, declaration, fields }: DecoratedClass): boole
 }
 
 export function findDeclarations(unit: Unit): Declarations | undefined {
+  const index = new ClassIndex(unit);
+  const { classes } = index;
+  const extended = new Set(classes.flatMap((declaration) => index.basesOf(declaration)));
   const decorated = new Map<ClassDeclaration, DecoratedClass>();
-  const classes: ClassDeclaration[] = [];
-  for (const [source, file] of unit.files) {
-    if (unit.sources.isBuiltIn(file)) continue;
-    for (const statement of flatten(source.statements)) {
-      if (statement.kind !== NodeKind.ClassDeclaration) {
-        if ("decorators" in statement) findDecorator(unit, statement as DeclarationStatement, []);
-        continue;
-      }
-      const declaration = statement as ClassDeclaration;
-      const found = readClass(unit, declaration);
-      classes.push(declaration);
-      if (found) decorated.set(declaration, found);
+  for (const statement of index.statements) {
+    if (statement.kind !== NodeKind.ClassDeclaration) {
+      if ("decorators" in statement) checkDecorators(unit, statement as DeclarationStatement, []);
+      continue;
     }
+    const declaration = statement as ClassDeclaration;
+    // A library offers bases that this contract does not use.
+    const mayBeBase =
+      extended.has(declaration) || declaration.isAny(CommonFlags.Export | CommonFlags.Abstract);
+    checkClass(unit, declaration, mayBeBase);
+    const found = readClass(unit, declaration, index);
+    if (found) decorated.set(declaration, found);
   }
   const contract = theContract(unit, [...decorated.values()]);
   return contract && { contract, decorated, classes };
-}
-
-function flatten(statements: Statement[]): Statement[] {
-  return statements.flatMap((statement) => {
-    if (statement.kind === NodeKind.ExportDefault) {
-      return [(statement as ExportDefaultStatement).declaration];
-    }
-    if (statement.kind !== NodeKind.NamespaceDeclaration) return [statement];
-    return [statement, ...flatten((statement as NamespaceDeclaration).members)];
-  });
 }
 
 function theContract(unit: Unit, decorated: DecoratedClass[]): DecoratedClass | undefined {
@@ -90,84 +76,82 @@ function theContract(unit: Unit, decorated: DecoratedClass[]): DecoratedClass | 
   for (const other of others) {
     unit.error(
       other.declaration.name.range,
-      `A build holds one @contract, and ${name.text} is one already. To call another, describe it with @useContract; to share types, move them to a file of their own.`,
+      `A build holds one @contract, and ${name.text} is one already. To call another, describe it with @useContract; to share fields and methods, move them to a plain class that each extends; to share types, move them to a file of their own.`,
     );
-  }
-  if (contract.methods.length === 0 && !unit.hasErrors) {
-    unit.error(name.range, `${name.text} has nothing to call. Put @call or @view on a method.`);
   }
   return contract;
 }
 
-function readClass(unit: Unit, declaration: ClassDeclaration): DecoratedClass | undefined {
-  const decorator = findDecorator(unit, declaration, CLASS_DECORATORS);
-  const role = decorator?.name;
-  const takesMethods = role === "contract" || role === "useContract";
-  const methods: EntryMethod[] = [];
-  for (const member of declaration.members) {
-    const isMethod = member.kind === NodeKind.MethodDeclaration;
-    const kind = findDecorator(unit, member, isMethod && takesMethods ? METHOD_DECORATORS : []);
-    if (kind) methods.push({ kind: kind.name, declaration: member as MethodDeclaration });
-  }
-  if (!decorator) return undefined;
+function checkClass(unit: Unit, declaration: ClassDeclaration, mayBeBase: boolean): void {
+  const role = findDecorator(declaration, CLASS_DECORATORS)?.name;
+  const isStored = role ? isStoredRole(role) : mayBeBase;
+  const own: DecoratorName[] = role === "contract" ? ["nonPayable"] : [];
+  checkDecorators(unit, declaration, [...CLASS_DECORATORS, ...own]);
 
-  const fields = declaration.members.filter(
-    (member) => member.kind === NodeKind.FieldDeclaration && !member.is(CommonFlags.Static),
-  ) as FieldDeclaration[];
-  const found = { role: decorator.name, decorator: decorator.node, declaration, fields, methods };
-  if (role === "contract" || role === "contractField") checkStoredClass(unit, found);
-  if (role === "contract") checkMethods(unit, methods);
+  const allowedOn = (member: DeclarationStatement): readonly DecoratorName[] => {
+    if (isInstanceField(member)) return isStored ? ["expose"] : [];
+    if (member.kind !== NodeKind.MethodDeclaration) return [];
+    if (role === "useContract") return ["call", "view"];
+    return isStored ? METHOD_DECORATORS : [];
+  };
+  for (const member of declaration.members) checkDecorators(unit, member, allowedOn(member));
+  if (!isStored) return;
+  const methods = declaration.members.filter(({ kind }) => kind === NodeKind.MethodDeclaration);
+  checkMethods(unit, methods as MethodDeclaration[]);
+}
+
+function readClass(
+  unit: Unit,
+  declaration: ClassDeclaration,
+  index: ClassIndex,
+): DecoratedClass | undefined {
+  const decorator = findDecorator(declaration, CLASS_DECORATORS);
+  if (!decorator) return undefined;
+  const role = decorator.name;
+  const bases = isStoredRole(role) ? index.basesOf(declaration) : [];
+  const lineage = [...bases, declaration];
+  const fields = lineage.flatMap(({ members }) => members.filter(isInstanceField));
+  const found = { role, decorator: decorator.node, declaration, fields, bases };
+  if (isStoredRole(role) && checkBases(unit, found)) checkStoredClass(unit, role, lineage);
   if (fields.length === 0 && (role === "borsh" || role === "contractField") && !isDataEnum(found)) {
     unit.error(declaration.name.range, `A @${role} class needs at least one field. Add one.`);
   }
   return found;
 }
 
-function checkStoredClass(unit: Unit, { role, declaration, fields }: DecoratedClass): void {
-  if (fields.length > MAX_FIELDS) {
-    unit.error(
-      fields[MAX_FIELDS]!.name.range,
-      `A @${role} class has at most ${MAX_FIELDS} fields, as a field's number is one byte of its key. Group some in a @contractField class.`,
-    );
-  }
-  if (role === "contract" && declaration.isGeneric) {
-    unit.error(declaration.name.range, "A @contract cannot have type parameters. Remove them.");
-  }
-  const names = new Set<string>();
-  for (const member of declaration.members) {
-    const { range, text } = member.name;
-    if (!member.is(CommonFlags.Static)) {
-      if (names.has(text) && fields.some(({ name }) => name.text === text)) {
-        unit.error(range, `There is a field or method called ${text} already. Rename one of them.`);
-      }
-      names.add(text);
-    }
-    if (member.is(CommonFlags.Constructor)) {
-      unit.error(
-        range,
-        `A @${role} class cannot have a constructor, because a deploy runs no code. Give its fields initialisers, and set anything else in a @call method.`,
-      );
-    }
-    const isVariable = !member.isAny(CommonFlags.Readonly | CommonFlags.Declare);
-    if (member.kind === NodeKind.FieldDeclaration && member.is(CommonFlags.Static) && isVariable) {
-      unit.error(
-        range,
-        "A static field is not stored, so it forgets its value after each call. Remove `static` to store it, or add `readonly`.",
-      );
-    }
-  }
+/** Whether the bases are all plain classes. */
+function checkBases(unit: Unit, { declaration, bases }: DecoratedClass): boolean {
+  const base = bases.findLast((one) => findDecorator(one, CLASS_DECORATORS));
+  if (!base) return true;
+  const role = findDecorator(base, CLASS_DECORATORS)!.name;
+  const { text } = base.name;
+  const fix = {
+    contract: "Remove @contract from it: a base is a plain or abstract class.",
+    contractField: `Add a field \`@expose part: ${text} = new ${text}()\`, or remove @contractField to make it a base.`,
+  }[role as string];
+  unit.error(
+    declaration.extendsType!.range,
+    `${declaration.name.text} cannot extend the @${role} class ${text}. ${fix ?? `Give it a field of type ${text} instead.`}`,
+  );
+  return false;
 }
 
-function checkMethods(unit: Unit, methods: EntryMethod[]): void {
+function checkMethods(unit: Unit, methods: MethodDeclaration[]): void {
   const seen = new Set<string>();
-  for (const { kind, declaration } of methods) {
+  for (const declaration of methods) {
     const { text, range } = declaration.name;
+    const guard = findDecorator(declaration, ["nonReentrant"]);
+    if (guard && declaration.isAny(CommonFlags.Get | CommonFlags.Set | CommonFlags.Constructor)) {
+      unit.error(guard.node.name.range, "@nonReentrant belongs on a plain method. Make this one.");
+    }
+    const kind = findDecorator(declaration, ENTRY_DECORATORS)?.name;
+    if (!kind) continue;
     if (seen.has(text)) {
       unit.error(range, `There is a method called ${text} already. Rename one of them.`);
     }
     seen.add(text);
     const problem = signatureProblem(declaration);
-    if (problem) unit.error(range, `A @${kind} method ${problem}`);
+    if (problem) unit.error(range, `${kind === "init" ? "An" : "A"} @${kind} method ${problem}`);
   }
 }
 

@@ -3,7 +3,8 @@ import { CommonFlags, NodeKind } from "assemblyscript";
 import type { ClassDeclaration, ClassPrototype } from "assemblyscript";
 import type { Unit } from "../unit.js";
 import { isDataEnum } from "./declarations.js";
-import type { Declarations } from "./declarations.js";
+import type { Declarations, DecoratedClass } from "./declarations.js";
+import { isStoredRole } from "./stored-classes.js";
 
 export function checkInheritance(unit: Unit, { classes, decorated }: Declarations): void {
   for (const declaration of classes) {
@@ -12,6 +13,10 @@ export function checkInheritance(unit: Unit, { classes, decorated }: Declaration
     const role = decorated.get(declaration)?.role;
     const name = declaration.name.text;
     const prototype = unit.program.getElementByDeclaration(declaration) as ClassPrototype | null;
+    if (isStoredRole(role)) {
+      checkBasesFound(unit, decorated.get(declaration)!);
+      continue;
+    }
     const seen = new Set<ClassPrototype>();
     for (let base = prototype?.basePrototype; base && !seen.has(base); base = base.basePrototype) {
       seen.add(base);
@@ -36,13 +41,26 @@ export function checkInheritance(unit: Unit, { classes, decorated }: Declaration
         );
         break;
       }
-      if (role === "contract" || role === "contractField" || (role && hasFields)) {
+      if (role && hasFields) {
         unit.error(
           range,
-          `The @${role} class ${name} cannot extend ${base.name}: only its own fields would be stored. Make ${base.name} a ${role === "contract" || role === "contractField" ? "@contractField" : "@borsh"} class, and give ${name} a field of that type.`,
+          `The @${role} class ${name} cannot extend ${base.name}: only its own fields would be stored. Make ${base.name} a @borsh class, and give ${name} a field of that type.`,
         );
         break;
       }
     }
   }
+}
+
+/** A base that `bases.ts` has not found still has fields in memory, and not in storage. */
+function checkBasesFound(unit: Unit, { role, declaration, bases }: DecoratedClass): void {
+  const lineage = [...bases, declaration];
+  lineage.forEach((one, index) => {
+    const { basePrototype } = unit.program.getElementByDeclaration(one) as ClassPrototype;
+    if (!one.extendsType || basePrototype?.declaration === lineage[index - 1]) return;
+    unit.error(
+      one.extendsType.range,
+      `The @${role} class ${declaration.name.text} cannot extend ${one.extendsType.range.toString()}. A base is a class that is declared in, or imported from, your own files or a package.`,
+    );
+  });
 }

@@ -4,6 +4,7 @@ import type { Class, FieldDeclaration, NewExpression, Type } from "assemblyscrip
 import type { AbiStorageEntry } from "../../runtime/abi/abi.js";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import type { DecoratedClass } from "./declarations.js";
+import { findDecorator } from "./decorators.js";
 import { docsOf } from "./docs.js";
 import { TypeProblem } from "./shapes.js";
 import { typeName } from "./type-names.js";
@@ -15,6 +16,7 @@ const NESTED_PREFIX = 0xff;
 const MAX_STORED_FIELDS = 65_536;
 
 export interface StoredField {
+  declaration: FieldDeclaration;
   key: Uint8Array;
   type: Type;
   shape: Shape;
@@ -49,12 +51,13 @@ export function layOutFields(types: TypeTable, contract: Group): StoredField[] {
           const layout =
             shape.kind === "Cacher" ? { value: types.borsh(shape.item) } : types.layout(type);
           const abi = { name, key: toHex(key), layout, ...docsOf(field) };
-          return { key, type, shape, children: [], abi };
+          return { declaration: field, key, type, shape, children: [], abi };
         }
         if (groups.some((group) => group.source === shape.source)) {
           throw new TypeProblem(`${typeName(type)} contains itself. Make it @borsh instead.`);
         }
-        return { key, type, shape, children: layOut([...groups, shape], `${name}.`, [...key]) };
+        const children = layOut([...groups, shape], `${name}.`, [...key]);
+        return { declaration: field, key, type, shape, children };
       });
       return stored ?? [];
     });
@@ -65,6 +68,13 @@ export function layOutFields(types: TypeTable, contract: Group): StoredField[] {
 
 function checkField(field: FieldDeclaration, type: Type, shape: Shape, key: Uint8Array): void {
   const { initializer } = field;
+  const exposure = findDecorator(field, ["expose"]);
+  if (exposure && shape.kind !== "Group") {
+    throw new TypeProblem(
+      `@expose gives the contract the methods of a @contractField class, and ${typeName(type)} is not one. To show a value, add a @view method that returns it.`,
+      exposure.node.name.range,
+    );
+  }
   if (shape.kind === "Group" || shape.kind === "Collection") {
     if (key.length === 1 && key[0] === NESTED_PREFIX) {
       throw new TypeProblem(
@@ -86,9 +96,37 @@ function checkField(field: FieldDeclaration, type: Type, shape: Shape, key: Uint
 
 function needsArguments(shape: Shape): boolean {
   const constructor = shape.kind === "Struct" ? shape.instance.constructorInstance : null;
-  return shape.kind === "Result" || Boolean(constructor?.signature.requiredParameters);
+  return (
+    shape.kind === "Result" ||
+    shape.kind === "Union" ||
+    Boolean(constructor?.signature.requiredParameters)
+  );
 }
 
 export function storageEntries(fields: StoredField[]): AbiStorageEntry[] {
   return fields.flatMap(({ abi, children }) => abi ?? storageEntries(children));
+}
+
+export interface Part {
+  field: StoredField;
+  instance: Class;
+  /** The names of the fields that lead to it from the contract. */
+  path: string[];
+  /** Whether each of those fields has `@expose`. */
+  isExposed: boolean;
+}
+
+/** The groups at any depth, in the order of their keys. */
+export function partsIn(fields: StoredField[], outer?: Part): Part[] {
+  return fields.flatMap((field) => {
+    if (field.shape.kind !== "Group") return [];
+    const { declaration } = field;
+    const part = {
+      field,
+      instance: field.shape.instance,
+      path: [...(outer?.path ?? []), declaration.name.text],
+      isExposed: outer?.isExposed !== false && findDecorator(declaration, ["expose"]) !== undefined,
+    };
+    return [part, ...partsIn(field.children, part)];
+  });
 }

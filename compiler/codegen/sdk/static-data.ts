@@ -2,6 +2,7 @@
 import { MemorySegment, TypeRef } from "assemblyscript";
 import type { Class, ClassPrototype, Global, Program } from "assemblyscript";
 import { concatBytes, toUtf8 } from "../../../runtime/protocol/bytes.js";
+import { lineageOf } from "../../model/classes.js";
 import type { StoredField } from "../../model/storage.js";
 import { pack } from "../../output/pack.js";
 import { long } from "../base.js";
@@ -85,10 +86,18 @@ export class StaticDataLayer extends CoreLayer {
     return (this.slotsAddress ??= this.addSlots(this.model.fields));
   }
 
-  /** The contract's `this` has no state, so all that it needs is a class, if anything asks. */
+  /**
+   * The contract's `this` has no state, so all that it needs is a class, if anything asks. Where it
+   * shares a base with a group, it holds the address of its slots as that group does.
+   */
   protected contractObject(): number {
+    const { contract, parts } = this.model;
+    const bases = lineageOf(contract).filter((one) => one !== this.program.objectInstance);
+    if (parts.some(({ instance }) => bases.some((base) => instance.extends(base)))) {
+      return this.constant(words(this.contractSlots()), contract);
+    }
     if (!this.unit.mode.classIds) return this.options.memoryBase;
-    return this.constant(new Uint8Array(), this.model.contract);
+    return this.constant(new Uint8Array(), contract);
   }
 
   private get skippedHeader(): number {
