@@ -3,8 +3,10 @@ import { putByte } from "./borsh/output";
 import { read } from "./borsh/read";
 import { write } from "./borsh/write";
 import { watchUnwrapOr } from "./fields/fallback";
-import { isStoredObject } from "./fields/questions";
+import { holdsReadings, isCollection, isStoredObject } from "./fields/questions";
+import { checkReading, Reading } from "./fields/readings";
 import { Slot } from "./fields/slot";
+import { addStandIn } from "./fields/stand-ins";
 import { cast } from "./internal/blob";
 import { alloc } from "./internal/heap";
 
@@ -16,6 +18,7 @@ export class Option<T> {
   private constructor(
     private value: T,
     private present: bool,
+    private reading: Reading | null,
   ) {}
 
   static some<T>(value: T): Option<T> {
@@ -36,33 +39,42 @@ export class Option<T> {
     return option;
   }
 
+  /** @internal */
+  __tie(reading: Reading): void {
+    this.reading = reading;
+  }
+
   get isSome(): bool {
+    if (holdsReadings()) checkReading(this.reading);
     return this.present;
   }
 
   get isNone(): bool {
-    return !this.present;
+    return !this.isSome;
   }
 
   /** The value. Fails the call if there is none. */
   unwrap(): T {
-    assert(this.present, "unwrap() of an Option that is None");
+    assert(this.isSome, "unwrap() of an Option that is None");
     return this.value;
   }
 
   /** If this None comes from storage, a fallback that is changed must be stored too. */
   unwrapOr(fallback: T): T {
+    if (isCollection<T>() && !this.present) {
+      addStandIn<T>(fallback, changetype<Slot>(this.value), changetype<usize>(this));
+    }
     if (isStoredObject<T>() && !this.present) {
       const filled = changetype<usize>(Option.some<T>(fallback));
       watchUnwrapOr<T>(fallback, changetype<Slot>(this.value), changetype<usize>(this), filled);
     }
-    return this.present ? this.value : fallback;
+    return this.isSome ? this.value : fallback;
   }
 
   /** Whether both are None, or both hold values that are `==`. */
   @operator("==")
   equals(other: Option<T>): bool {
-    return this.present == other.present && (!this.present || this.value == other.value);
+    return this.isSome == other.isSome && (!this.present || this.value == other.value);
   }
 
   @operator("!=")

@@ -3,7 +3,8 @@ import { putByte } from "./borsh/output";
 import { read } from "./borsh/read";
 import { write } from "./borsh/write";
 import { watchUnwrapOr } from "./fields/fallback";
-import { isStoredObject } from "./fields/questions";
+import { holdsReadings, isStoredObject } from "./fields/questions";
+import { checkReading, Reading } from "./fields/readings";
 import { cast } from "./internal/blob";
 import { alloc } from "./internal/heap";
 
@@ -15,6 +16,7 @@ export class Result<T, E> {
     private value: T,
     private error: E,
     private succeeded: bool,
+    private reading: Reading | null,
   ) {}
 
   static ok<T, E>(value: T): Result<T, E> {
@@ -31,16 +33,17 @@ export class Result<T, E> {
   }
 
   get isOk(): bool {
+    if (holdsReadings()) checkReading(this.reading);
     return this.succeeded;
   }
 
   get isErr(): bool {
-    return !this.succeeded;
+    return !this.isOk;
   }
 
   /** The value. Fails the call if this is an error. */
   unwrap(): T {
-    assert(this.succeeded, "unwrap() of a Result that is an error");
+    assert(this.isOk, "unwrap() of a Result that is an error");
     return this.value;
   }
 
@@ -50,12 +53,12 @@ export class Result<T, E> {
       const filled = changetype<usize>(Result.ok<T, E>(fallback));
       watchUnwrapOr<T>(fallback, null, changetype<usize>(this), filled);
     }
-    return this.succeeded ? this.value : fallback;
+    return this.isOk ? this.value : fallback;
   }
 
   /** The error. Fails the call if there is none. */
   unwrapErr(): E {
-    assert(!this.succeeded, "unwrapErr() of a Result that is not an error");
+    assert(this.isErr, "unwrapErr() of a Result that is not an error");
     return this.error;
   }
 

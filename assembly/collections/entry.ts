@@ -5,7 +5,8 @@ import { encode } from "../borsh/write";
 import { watchGetOr } from "../fields/fallback";
 import { current } from "../fields/field";
 import { track, trackNew } from "../fields/objects";
-import { isStoredObject, watchesUnwrapOr } from "../fields/questions";
+import { holdsReadings, isWrapper, watchesUnwrapOr } from "../fields/questions";
+import { checkReading, checkValue, Reading, readingOf, tied, untie } from "../fields/readings";
 import { bytesOf, forgetObject, openSlot, readKey, Slot, writeKey } from "../fields/slot";
 import { Blob, EMPTY, hashOf, same } from "../internal/blob";
 import { reserve, sizeOf } from "../internal/heap";
@@ -41,8 +42,12 @@ function find<V>(key: Blob): usize {
   return slot.encoder || sizeOf(bytesOf(slot)) ? changetype<usize>(slot) : 0;
 }
 
-function valueOf<V>(found: usize): V {
-  if (!isMutable<V>()) return decode<V>(found);
+function valueOf<V>(key: Blob, found: usize): V {
+  if (!isMutable<V>()) {
+    const value = decode<V>(found);
+    if (!isWrapper<V>()) return value;
+    return holdsReadings() ? tied<V>(value, key, found) : value;
+  }
   const slot = changetype<Slot>(found);
   if (slot.encoder) return current<V>(slot);
   if (kindOf<V>() == Kind.Collection) return loadNested<V>(slot);
@@ -53,37 +58,71 @@ export function hasEntry<V>(key: Blob): bool {
   return find<V>(key) != 0;
 }
 
-/** An entry that is known to be there. */
-export function requireEntry<V>(key: Blob): V {
+function findPresent<V>(key: Blob): usize {
   const found = find<V>(key);
   assert(found, "An entry is missing from a collection. Was its key overwritten by storage.set?");
-  return valueOf<V>(found);
+  return found;
+}
+
+/** An entry that is known to be there. */
+export function requireEntry<V>(key: Blob): V {
+  return valueOf<V>(key, findPresent<V>(key));
 }
 
 export function getEntry<V>(key: Blob): Option<V> {
   const found = find<V>(key);
-  return found ? Option.some<V>(valueOf<V>(found)) : noneFor<V>(key);
+  const option = found ? Option.some<V>(valueOf<V>(key, found)) : noneFor<V>(key);
+  if (holdsReadings()) option.__tie(readingFor<V>(key, found));
+  return option;
+}
+
+function readingFor<V>(key: Blob, found: usize): Reading {
+  return readingOf(key, !found ? EMPTY : isMutable<V>() ? 0 : found);
+}
+
+/** A key and its value, as `entries()` lists them. */
+export class Entry<K, V> {
+  /** @internal */
+  __reading: Reading | null = null;
+
+  constructor(
+    public readonly key: K,
+    private item: V,
+  ) {}
+
+  get value(): V {
+    if (holdsReadings()) checkReading(this.__reading);
+    return this.item;
+  }
+}
+
+export function listEntry<K, V>(listed: K, key: Blob): Entry<K, V> {
+  const found = findPresent<V>(key);
+  const entry = new Entry<K, V>(listed, valueOf<V>(key, found));
+  if (holdsReadings()) entry.__reading = readingFor<V>(key, found);
+  return entry;
 }
 
 function noneFor<V>(key: Blob): Option<V> {
-  if (!isStoredObject<V>()) return Option.none<V>();
+  if (!isMutable<V>()) return Option.none<V>();
   return watchesUnwrapOr() ? Option.__absent<V>(slotFor(key)) : Option.none<V>();
 }
 
 export function getEntryOr<V>(key: Blob, fallback: V): V {
   const found = find<V>(key);
-  if (found) return valueOf<V>(found);
-  // A collection has its own check for changes that are never stored.
-  if (isMutable<V>() && kindOf<V>() != Kind.Collection) watchGetOr<V>(fallback, slotFor(key));
+  if (found) return valueOf<V>(key, found);
+  if (isMutable<V>()) watchGetOr<V>(fallback, slotFor(key));
   return fallback;
 }
 
 function releaseEntry<V>(key: Blob): void {
   const found = find<V>(key);
-  if (found) releaseNested<V>(valueOf<V>(found));
+  if (found) releaseNested<V>(valueOf<V>(key, found));
 }
 
 export function setEntry<V>(key: Blob, value: V): void {
+  if (isWrapper<V>()) checkValue<V>(value);
+  untie(key);
   if (!isMutable<V>()) {
     writeKey(key, encode<V>(value));
     return;
@@ -102,6 +141,7 @@ export function setEntry<V>(key: Blob, value: V): void {
 }
 
 export function deleteEntry<V>(key: Blob): void {
+  untie(key);
   if (isMutable<V>()) {
     if (kindOf<V>() == Kind.Collection) releaseEntry<V>(key);
     const slot = slotFor(key);

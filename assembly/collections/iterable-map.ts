@@ -5,7 +5,8 @@ import { readKey, writeKey } from "../fields/slot";
 import { appendBlob, Blob, EMPTY } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
 import { Option } from "../option";
-import { deleteEntry, getEntry, getEntryOr, hasEntry, requireEntry, setEntry } from "./entry";
+import { deleteEntry, Entry, getEntry, getEntryOr, hasEntry, listEntry } from "./entry";
+import { requireEntry, setEntry } from "./entry";
 import { Location, locationOf, newCollection } from "./location";
 import { copyOf } from "./nested";
 
@@ -16,13 +17,7 @@ const enum Table {
   ValueByKey,
 }
 
-/** A key and its value, as `entries()` lists them. */
-export class Entry<K, V> {
-  constructor(
-    public readonly key: K,
-    public readonly value: V,
-  ) {}
-}
+export { Entry };
 
 /**
  * A map that can list its entries. They are in the order of insertion, except that deleting one
@@ -91,7 +86,7 @@ export class IterableMap<K, V> {
     const entries: Entry<K, V>[] = [];
     for (let index = 0; index < this.size; index++) {
       const key = listedKey(locationOf(this), index);
-      entries.push(new Entry<K, V>(decode<K>(key), requireEntry<V>(this.valueKey(key))));
+      entries.push(listEntry<K, V>(decode<K>(key), this.valueKey(key)));
     }
     return entries;
   }

@@ -2,6 +2,7 @@
 import { decode } from "../borsh/read";
 import { encode } from "../borsh/write";
 import { atEndOfCall } from "../fields/lifecycle";
+import { outdateReadings } from "../fields/readings";
 import { countStale } from "../fields/renew";
 import { forgetObject, inUse, Slot, trackWith } from "../fields/slot";
 import { Blob, EMPTY, same } from "../internal/blob";
@@ -58,6 +59,7 @@ export function renewNested(slot: Slot): void {
     if (location.ownsNested(entry.key)) entry.snapshot = EMPTY;
     entry = entry.nextInUse;
   }
+  outdateReadings(location.header.key);
   countStale();
 }
 

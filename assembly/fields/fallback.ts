@@ -3,10 +3,12 @@
 import { decode } from "../borsh/read";
 import { Blob, copyOf, same } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
+import { Kind, kindOf } from "../internal/intrinsics";
 import { atEndOfCall } from "./lifecycle";
 import { encoderOf } from "./objects";
 import { Encoder, inUse, isSaved, isView, Slot } from "./slot";
 import { bearerOf, isStale, setChecking } from "./stale";
+import { addStandIn } from "./stand-ins";
 
 @unmanaged
 class Watch {
@@ -35,6 +37,9 @@ class Watch {
 }
 
 export function watchGetOr<T>(fallback: T, entry: Slot): void {
+  addStandIn<T>(fallback, entry, 0);
+  // A collection has its own check for changes that are never stored.
+  if (kindOf<T>() == Kind.Collection) return;
   const watch = new Watch(changetype<usize>(fallback), encoderOf<T>(), entry);
   atEndOfCall(changetype<usize>(watch), checkGetOr);
 }
@@ -67,6 +72,7 @@ export function watchUnwrapOr<T>(
   empty: usize,
   filled: usize,
 ): void {
+  addStandIn<T>(fallback, entry, empty);
   const watch = new Watch(changetype<usize>(fallback), encoderOf<T>(), entry);
   atEndOfCall(changetype<usize>(new Unwrapping(watch, empty, filled)), (pointer: usize): void => {
     checkUnwrapOr<T>(changetype<Unwrapping>(pointer));
@@ -76,7 +82,7 @@ export function watchUnwrapOr<T>(
 function checkUnwrapOr<T>(unwrapping: Unwrapping): void {
   const watch = unwrapping.watch;
   if (!watch.isAtRisk) return;
-  // Only what has been stored becomes stale.
+  // It has been stored, or a re-entrant call has stored a value in its place.
   if (isStale(bearerOf<nonnull<T>>(changetype<nonnull<T>>(watch.fallback)))) return;
   if (!watch.entry && !isPartOfStorage(unwrapping.empty, unwrapping.filled)) return;
   assert(

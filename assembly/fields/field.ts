@@ -5,7 +5,8 @@ import { cast } from "../internal/blob";
 import { alloc, sizeOf } from "../internal/heap";
 import { countOf, isMutable, Kind, kindOf, writesStorage } from "../internal/intrinsics";
 import { track, trackNew } from "./objects";
-import { assignsCachers } from "./questions";
+import { assignsCachers, holdsReadings, isWrapper } from "./questions";
+import { checkValue, tied, untie } from "./readings";
 import { bytesOf, Slot } from "./slot";
 
 /** What an assigned field may have in common with the place that its value comes from. */
@@ -34,7 +35,11 @@ export function getField<T>(slot: Slot, initial: T): T {
     return initial;
   }
   const bytes = bytesOf(slot);
-  if (!isMutable<T>()) return sizeOf(bytes) ? decode<T>(bytes) : initial;
+  if (!isMutable<T>()) {
+    const value = sizeOf(bytes) ? decode<T>(bytes) : initial;
+    if (!isWrapper<T>()) return value;
+    return holdsReadings() ? tied<T>(value, slot.key, bytes) : value;
+  }
   if (slot.encoder) return current<T>(slot);
   if (sizeOf(bytes)) return track<T>(slot, decode<T>(bytes), bytes);
   // A copy, because the initialiser may name an object that other fields start from too.
@@ -44,6 +49,10 @@ export function getField<T>(slot: Slot, initial: T): T {
 
 export function setField<T>(slot: Slot, value: T): void {
   writesStorage();
+  if (isWrapper<T>()) {
+    checkValue<T>(value);
+    if (holdsReadings()) untie(slot.key);
+  }
   // A read costs a tenth of the write that it may save.
   bytesOf(slot);
   if (isMutable<T>()) trackNew<T>(slot, value);

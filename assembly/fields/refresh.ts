@@ -5,13 +5,16 @@ import { sizeOf } from "../internal/heap";
 import { contractFieldCount } from "../internal/intrinsics";
 import { current } from "./field";
 import { encoderOf } from "./objects";
+import { noteOtherWrites } from "./readings";
 import { keeps, retire, staleCount } from "./renew";
 import { forgetObject, inUse, readKey, Slot, tracksObjects } from "./slot";
 import { setChecking } from "./stale";
+import { hasStandIns, standIns } from "./stand-ins";
 
 /** Slots must be saved. */
 export function refreshSlots(): void {
   if (!contractFieldCount()) return;
+  noteOtherWrites();
   let hasChanged = false;
   for (let next = inUse; next;) {
     const slot = next;
@@ -23,7 +26,22 @@ export function refreshSlots(): void {
     }
     slot.bytes = slot.stored = stored;
   }
-  if (tracksObjects && hasChanged) renewSlots();
+  if (retireStandIns() || (tracksObjects && hasChanged)) renewSlots();
+}
+
+/** Gives whether any was out of date, in which case the slots must be renewed too. */
+function retireStandIns(): bool {
+  let hasRetired = false;
+  for (let next = standIns; hasStandIns && next;) {
+    const standIn = next;
+    next = standIn.next;
+    if (!standIn.isOutOfDate) continue;
+    setChecking(false);
+    renewSlot(standIn.slot);
+    forgetObject(standIn.slot);
+    hasRetired = true;
+  }
+  return hasRetired;
 }
 
 /** Also those that did not change: an object that has become stale may be stored in them too. */
@@ -36,6 +54,7 @@ function renewSlots(): void {
       renewSlot(slot);
       slot = slot.nextInUse;
     }
+    retireStandIns();
   } while (staleCount != countBefore);
   setChecking(true);
 }

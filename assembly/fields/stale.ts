@@ -7,7 +7,7 @@
 import { setSize, sizeOf } from "../internal/heap";
 import { Kind, kindOf } from "../internal/intrinsics";
 
-let isChecking: bool = true;
+export let isChecking: bool = true;
 
 /** The SDK has to look into stale objects itself. */
 export function setChecking(checks: bool): void {
@@ -30,7 +30,7 @@ export function markStale(object: usize, successor: usize): void {
   setSize(object, ~successor);
 }
 
-function refuseUnless(isAllowed: bool): void {
+export function refuseUnless(isAllowed: bool): void {
   assert(
     isAllowed,
     "This object is out of date, because a re-entrant call or storage.set changed the stored value. Read it again after calling out",

@@ -16,6 +16,7 @@ import { toUtf8 } from "../../../runtime/protocol/bytes.js";
 import type { Model } from "../../model/model.js";
 import type { Shape } from "../../model/shapes.js";
 import type { StoredField } from "../../model/storage.js";
+import { libraryClassName } from "../../model/type-names.js";
 import { SDK } from "../../sources/source-set.js";
 import type { SourceCall } from "../base.js";
 import { unparenthesized } from "../../sources/tree.js";
@@ -25,16 +26,27 @@ const QUESTIONS = `${SDK}fields/questions/`;
 
 const RAW_WRITES = ["set", "remove"].map((name) => `${SDK}storage/storage.${name}`);
 
+const COLLECTIONS = ["Vector", "FastMap", "IterableMap"];
+const WRAPPERS = ["Option", "Result"];
+const READINGS = [...WRAPPERS, "Entry"];
+
 export class QuestionsLayer extends RecordingLayer {
   protected readonly compiledFunctions = new Set<Function>();
   /** The classes of all that is stored and can be changed in place. */
   protected readonly storedClasses = findStoredClasses(this.model);
 
+  private readonly aboutTypes = new Map<string, (type: Type) => boolean>([
+    ["isStoredObject", (type) => this.storedClasses.has(type.getClass()!)],
+    ["isCollection", (type) => isOneOf(COLLECTIONS, type)],
+    ["isWrapper", (type) => isOneOf(WRAPPERS, type)],
+  ]);
   /** The questions that only the finished code can answer. A global stands for each. */
   private readonly late = new Map([
-    ["watchesUnwrapOr", () => this.uses(/^fields\/fallback\/watchUnwrapOr</)],
+    ["watchesUnwrapOr", () => this.watchesUnwrapOr],
     ["assignsCachers", () => this.uses(/^collections\/cacher\/Cacher<.*#__assignTo$/)],
     ["writesFieldKeys", () => this.writesFieldKeys],
+    ["meetsOtherWrites", () => this.meetsOtherWrites],
+    ["holdsReadings", () => this.holdsReadings],
   ]);
   private writesUnknownKey = false;
 
@@ -68,8 +80,8 @@ export class QuestionsLayer extends RecordingLayer {
         module.i32(0),
       );
     }
-    const asked = instance.typeArguments![0]!.getClass();
-    return this.module.i32(Number(asked !== null && this.storedClasses.has(asked)));
+    const answer = this.aboutTypes.get(instance.prototype.name)!;
+    return this.module.i32(Number(answer(instance.typeArguments![0]!)));
   }
 
   /** By now all of the contract's code has been compiled. */
@@ -82,7 +94,27 @@ export class QuestionsLayer extends RecordingLayer {
     super.initDefaultMemory();
   }
 
-  protected get writesFieldKeys(): boolean {
+  protected get meetsOtherWrites(): boolean {
+    return this.writesFieldKeys || this.uses(/^internal\/outgoing\/sendCall$/);
+  }
+
+  /** An Option that is used on the spot has no time to get out of date. */
+  protected get holdsReadings(): boolean {
+    const holds = ({ declaration, localsByIndex }: Function): boolean =>
+      this.isAuthored(declaration.range) && localsByIndex.some(({ type }) => hasReading(type));
+    return this.meetsOtherWrites && [...this.compiledFunctions].some(holds);
+  }
+
+  private get watchesUnwrapOr(): boolean {
+    if (this.uses(/^fields\/fallback\/watchUnwrapOr</)) return true;
+    const fallbacks = this.instancesOf(/^option\/Option<.*#unwrapOr$/);
+    return (
+      this.meetsOtherWrites &&
+      fallbacks.some(({ signature }) => isOneOf(COLLECTIONS, signature.returnType))
+    );
+  }
+
+  private get writesFieldKeys(): boolean {
     const isPassedOn = this.functionTable.some((one) => RAW_WRITES.includes(one.internalName));
     return this.writesUnknownKey || isPassedOn;
   }
@@ -123,10 +155,20 @@ export class QuestionsLayer extends RecordingLayer {
   }
 }
 
+function isOneOf(classes: string[], type: Type): boolean {
+  return !type.isNullableReference && classes.includes(libraryClassName(type) ?? "");
+}
+
+function hasReading(type: Type): boolean {
+  const name = libraryClassName(type) ?? "";
+  return READINGS.includes(name) || (type.getClass()?.typeArguments ?? []).some(hasReading);
+}
+
 function findStoredClasses({ fields, types }: Model): Set<Class> {
   const found = new Set<Class>();
 
   function partsOf(shape: Shape): Type[] {
+    if (shape.kind === "Union") return types.variantsOf(shape).map(({ instance }) => instance.type);
     if (shape.kind === "Result") return [shape.ok, shape.err];
     if (shape.kind === "Struct") {
       return shape.source.fields.map((field) => types.fieldType(shape.instance, field));

@@ -25,23 +25,22 @@ export class StaleLayer extends QuestionsLayer {
     super.initDefaultMemory();
   }
 
-  private get meetsOtherWrites(): boolean {
-    return this.writesFieldKeys || this.uses(/^internal\/outgoing\/sendCall$/);
-  }
-
   /** A function for each kind of object that a slot of this contract can hold. */
   private renewals(): Function[] {
-    const values = this.instancesOf(/^fields\/objects\/track</).map(({ typeArguments }) =>
-      this.sdkFunction("fields/refresh/renewValue", typeArguments),
+    const holders = this.instancesOf(/^fields\/(objects\/track|fallback\/watchUnwrapOr)<.*>$/);
+    const values = new Set(
+      holders.map((one) => this.sdkFunction("fields/refresh/renewValue", one.typeArguments)),
     );
     const nests = this.uses(/^collections\/nested\/attach$/);
-    return nests ? [...values, this.sdkFunction("collections/nested/renewNested")] : values;
+    if (nests) values.add(this.sdkFunction("collections/nested/renewNested"));
+    return [...values];
   }
 
   private addChecks(): void {
     const { module } = this;
+    const { holdsReadings } = this;
     for (const instance of [...this.compiledFunctions]) {
-      const [name, ...args] = this.checkFor(instance) ?? [];
+      const [name, ...args] = this.checkFor(instance, holdsReadings) ?? [];
       if (!name) continue;
       const check = this.sdkFunction(`fields/stale/${name}`);
       const object = this.call(check, [module.local_get(0, TypeRef.I32), ...args]);
@@ -49,7 +48,7 @@ export class StaleLayer extends QuestionsLayer {
     }
   }
 
-  private checkFor(instance: Function): Check | undefined {
+  private checkFor(instance: Function, holdsReadings: boolean): Check | undefined {
     const owner = instance.signature.thisType?.getClass();
     if (!owner) return undefined;
     const { module } = this;
@@ -61,10 +60,18 @@ export class StaleLayer extends QuestionsLayer {
       if (reads && VIEWS.includes(className ?? "")) return ["checkView"];
       if (className === "ArrayBuffer" && instance.name === "get:byteLength") return ["checkObject"];
     }
+    const checkField = (): Check => [
+      "checkField",
+      module.i32(field!.memoryOffset),
+      module.i32(field!.type.byteSize),
+    ];
+    if (className === "Option" || className === "Result") {
+      return holdsReadings && reads && field.name !== "reading" ? checkField() : undefined;
+    }
     if (!this.storedClasses.has(owner)) return undefined;
     // An array's length says nothing of its items, which are reached by `[]` or another field.
     if (reads && (className === undefined || (className === "Array" && field.name === "length_"))) {
-      return ["checkField", module.i32(field.memoryOffset), module.i32(field.type.byteSize)];
+      return checkField();
     }
     if (className === "Array" && instance.name === "__get") {
       const size = module.i32(owner.typeArguments![0]!.byteSize);
