@@ -1,10 +1,8 @@
-import { mkdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { Abi } from "../runtime/abi/abi.js";
-import { withFileErrors } from "../runtime/workspace/text-file.js";
-import { replaceFile } from "../runtime/workspace/write-file.js";
+import { rememberAbi } from "../runtime/contract/known-abis.js";
 import { buildContract } from "./build.js";
 import { CLIENT_SUFFIX, clientSource } from "./client/client.js";
+import { writeFiles } from "./write-files.js";
 
 export { BuildError, type Diagnostic } from "./errors.js";
 
@@ -25,6 +23,7 @@ export interface Build {
  */
 export async function compile(source: string): Promise<Build> {
   const { name, wasm, abi, warnings } = await buildContract(source);
+  rememberAbi(abi);
   return { name, wasm, abi, warnings };
 }
 
@@ -35,19 +34,5 @@ export function writeBuild({ name, wasm, abi }: Build, destination: string): str
     [`${name}.abi.json`]: `${JSON.stringify(abi, null, 2)}\n`,
     [`${name}${CLIENT_SUFFIX}.ts`]: clientSource(abi, wasm),
   };
-  withFileErrors("create", destination, () => mkdirSync(destination, { recursive: true }));
-  return Object.entries(files).map(([file, content]) => {
-    const path = join(destination, file);
-    // Test workers build side by side, and a watcher should hear only of real changes.
-    if (!holds(path, content)) replaceFile(path, content);
-    return path;
-  });
-}
-
-function holds(path: string, content: string | Uint8Array): boolean {
-  try {
-    return readFileSync(path).equals(Buffer.from(content));
-  } catch {
-    return false;
-  }
+  return writeFiles(files, destination);
 }

@@ -163,7 +163,7 @@ function callOf(method: string, args: AbiValue[]): object {
 }
 
 /**
- * Random calls of some of a contract's methods, or of every `@call` method, for fast-check.
+ * Random calls of some of a contract's methods, or of every `@call` method but its init, for fast-check.
  *
  * @example
  * fc.asyncProperty(fc.array(arbitraryCall(Token)), async (calls) => {
@@ -171,7 +171,7 @@ function callOf(method: string, args: AbiValue[]): object {
  * });
  */
 export function arbitraryCall<Methods, const Name extends keyof Methods = keyof Methods>(
-  { abi }: ContractType<Methods, unknown>,
+  { abi }: Pick<ContractType<Methods, unknown>, "abi" | "at">,
   options: ArbitraryOptions & { methods?: readonly Name[] } = {},
 ): FastCheck.Arbitrary<ArbitraryCall<Methods, Name>> {
   const fc = fastCheck();
@@ -180,7 +180,8 @@ export function arbitraryCall<Methods, const Name extends keyof Methods = keyof 
       abi.methods.find((method) => memberName(abi, method) === name) ??
       findMethod(abi, String(name)),
   );
-  const methods = chosen ?? abi.methods.filter(({ kind }) => kind === "call");
+  const methods =
+    chosen ?? abi.methods.filter(({ kind, name }) => kind === "call" && name !== abi.init);
   if (methods.length === 0 || options.addresses?.length === 0) {
     throw new PchainError(
       "arbitraryCall needs at least one method, and one address, to draw from.",

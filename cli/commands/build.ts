@@ -1,26 +1,34 @@
 import { readdirSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { declarationOf } from "../../compiler/declaration/declaration.js";
 import { type Build, writeBuild } from "../../compiler/index.js";
 import { findEntry } from "../../compiler/sources/entry.js";
+import { writeFiles } from "../../compiler/write-files.js";
+import type { Abi } from "../../runtime/abi/abi.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { UsageError } from "../../runtime/workspace/usage-error.js";
 import { formatHeading, formatRows, shortPath } from "../../testkit/style.js";
 import { currentInputs } from "../../testkit/vitest/watch.js";
-import { buildSource } from "../arguments/contract-file.js";
+import { buildSource, readAbiFlag } from "../arguments/contract-file.js";
 import { repeated } from "../arguments/flags.js";
 import { summariseCode } from "../output/code-summary.js";
-import { printProgress, printReport, type Report, reportError } from "../output/report.js";
+import { printProgress, printReport, type Report, reportError, warn } from "../output/report.js";
 import type { Program } from "../program.js";
 
 const POLL_MS = 200;
 const MAX_DEPTH = 6;
+const ABI_SUFFIX = /(?:\.abi)?\.json$/i;
 
 interface Flags {
   source?: string[];
   destination: string;
+  declaration?: boolean;
   watch?: boolean;
 }
+
+/** A source's build, or an ABI file, which has no code. */
+type Input = Build | { name: string; abi: Abi };
 
 export function define(command: Program): void {
   command
@@ -28,40 +36,67 @@ export function define(command: Program): void {
     .argument("[sources...]", "the same as --source")
     .option("--source <dir|file>", "a contract's folder or .ts file; may be repeated", repeated)
     .option("--destination <dir>", "where the files go", ".")
+    .option(
+      "--declaration",
+      "also write <name>.declaration.ts, by which contracts call it; a source may then be an .abi.json",
+    )
     .option("--watch", "build again whenever a source changes")
     .handle(run);
 }
 
-function describeBuild({ name, wasm }: Build, files: string[]): Report {
-  const { json, rows } = summariseCode(wasm);
-  const table = formatRows([...rows, ["wrote", printable(files.map(shortPath).join(", "))]]);
-  return { json: { name, ...json, files }, text: `${formatHeading(printable(name))}\n${table}` };
-}
-
-async function run({ source = [], destination, watch }: Flags, more: string[]): Promise<Report> {
-  const sources = [...source, ...more];
+async function run(flags: Flags, more: string[]): Promise<Report> {
+  const sources = [...(flags.source ?? []), ...more];
   if (sources.length === 0) throw new UsageError("Name a contract with --source <dir|file>.");
-  return (watch ? watchBuild : build)(sources, destination);
+  const abiFile = sources.find(isAbiFile);
+  if (abiFile !== undefined && !flags.declaration) {
+    throw new UsageError(
+      `${abiFile} is not a contract's source. To write a @useContract class from an ABI, add --declaration.`,
+    );
+  }
+  return (flags.watch ? watchBuild : build)(sources, flags);
 }
 
-async function build(sources: string[], destination: string): Promise<Report> {
+function isAbiFile(path: string): boolean {
+  return ABI_SUFFIX.test(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory();
+}
+
+async function load(path: string): Promise<Input> {
+  if (!isAbiFile(path)) return buildSource(path);
+  return { name: basename(path).replace(ABI_SUFFIX, ""), abi: readAbiFlag(path)! };
+}
+
+async function build(sources: string[], flags: Flags): Promise<Report> {
   // Nothing is written until all have compiled, so a failure leaves the last good files together.
-  const builds: Build[] = [];
+  const inputs: Input[] = [];
   for (const path of sources) {
-    const next = await buildSource(path);
-    const twin = builds.findIndex(({ name }) => name === next.name);
+    const next = await load(path);
+    const twin = inputs.findIndex(({ name }) => name === next.name);
     if (twin >= 0) {
+      const file = `${next.name}.${flags.declaration ? "declaration.ts" : "wasm"}`;
       throw new UsageError(
-        `${sources[twin]} and ${path} would both write ${next.name}.wasm. Build them into different destinations.`,
+        `${sources[twin]} and ${path} would both write ${file}. Build them into different destinations.`,
       );
     }
-    builds.push(next);
+    inputs.push(next);
   }
-  const reports = builds.map((each) => describeBuild(each, writeBuild(each, destination)));
+  const reports = inputs.map((input) => write(input, flags));
   return {
     json: { contracts: reports.map(({ json }) => json) },
     text: reports.map(({ text }) => text).join("\n\n"),
   };
+}
+
+function write(input: Input, { destination, declaration }: Flags): Report {
+  const { name } = input;
+  const files = "wasm" in input ? writeBuild(input, destination) : [];
+  if (declaration) {
+    const { source, warnings } = declarationOf(input.abi);
+    for (const warning of warnings) warn(warning);
+    files.push(...writeFiles({ [`${name}.declaration.ts`]: source }, destination));
+  }
+  const { json, rows } = "wasm" in input ? summariseCode(input.wasm) : { json: {}, rows: [] };
+  const table = formatRows([...rows, ["wrote", printable(files.map(shortPath).join(", "))]]);
+  return { json: { name, ...json, files }, text: `${formatHeading(printable(name))}\n${table}` };
 }
 
 function sourcesUnder(folder: string, depth = 0): string[] {
@@ -75,6 +110,7 @@ function sourcesUnder(folder: string, depth = 0): string[] {
 
 /** A build that failed does not say what it read, so this is a guess at it. */
 function filesNear(source: string): string[] {
+  if (isAbiFile(source)) return [source];
   try {
     return sourcesUnder(dirname(findEntry(source).file));
   } catch {
@@ -92,7 +128,7 @@ function stampOf(path: string): string {
  * and editors that save by renaming, network drives and files that do not exist yet all defeat the
  * system's notifications.
  */
-async function watchBuild(sources: string[], destination: string): Promise<never> {
+async function watchBuild(sources: string[], flags: Flags): Promise<never> {
   const files = new Set<string>();
   for (let isFirst = true; ; isFirst = false) {
     let unbuilt = sources;
@@ -103,7 +139,7 @@ async function watchBuild(sources: string[], destination: string): Promise<never
     // Taken before the build, so that a save during it is not missed.
     const stamps = look();
     try {
-      printReport(await build(sources, destination));
+      printReport(await build(sources, flags));
       process.exitCode = 0;
     } catch (error) {
       if (isFirst && error instanceof UsageError) throw error;

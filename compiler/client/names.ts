@@ -1,4 +1,5 @@
-// Nothing from a contract enters its client's source unescaped.
+// Nothing from a contract enters generated source unescaped.
+import { printable } from "../../runtime/protocol/text.js";
 
 const KEYWORDS = `any arguments await bigint boolean break case catch class const continue debugger
   default delete do else enum eval export extends false finally for function if implements import in
@@ -14,6 +15,10 @@ export class Scope {
 
   constructor(taken: string[] = []) {
     this.taken = new Set([...KEYWORDS, ...taken]);
+  }
+
+  has(name: string): boolean {
+    return this.taken.has(name);
   }
 
   declare(wanted: string): string {
@@ -33,8 +38,12 @@ export function propertyName(name: string): string {
 export function docComment(...paragraphs: (string | undefined)[]): string[] {
   const text = paragraphs.filter(Boolean).join("\n\n").replaceAll("*/", "*\\/");
   if (!text) return [];
-  const lines = text.split(/[\n\r\u2028\u2029]/);
-  if (lines.length === 1) return [`/** ${text} */`];
+  const lines = text
+    // TypeScript obeys `@ts-expect-error` and the like in any comment.
+    .replaceAll("@ts-", "@ts\\-")
+    .split(/\r\n|[\n\r\u2028\u2029]/)
+    .map((line) => printable(line.replaceAll("\t", "  ")));
+  if (lines.length === 1) return [`/** ${lines[0]} */`];
   return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"];
 }
 

@@ -196,7 +196,7 @@ export class TypeTable {
       fields: this.describeFields(instance, source),
       ...docsOf(source.declaration),
     }));
-    return { kind: "union", variants, ...docsOf(union.source.declaration) } as AbiDefinition;
+    return { kind: "union", variants, ...docsOf(union.source.declaration) };
   }
 }
 

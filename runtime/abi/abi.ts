@@ -40,7 +40,7 @@ export type AbiDefinition =
   /** One byte: the variant's position in `variants`. */
   | { kind: "enum"; variants: string[]; docs?: string }
   /** An enum with data: that byte, and then the variant's fields. */
-  | { kind: "union"; variants: AbiVariant[]; fields: never; docs?: string };
+  | { kind: "union"; variants: AbiVariant[]; docs?: string };
 
 export interface AbiMethod {
   name: string;

@@ -147,6 +147,25 @@ export class Variants {
     return (action as Pay).amount;
   }
 
+  /** Each way in which `instanceof` guards a use, with no cast. */
+  @view
+  guarded(proposal: Proposal): u64[] {
+    let action = proposal.action;
+    const found: u64[] = [action instanceof Pay ? action.amount : 0];
+    if (action instanceof Pay && action.amount > 1) found.push(doubled(action));
+    if (!(action instanceof Batch) || action.actions.length == 0) found.push(7);
+    if (proposal.undo instanceof Pay) found.push(proposal.undo.amount);
+    while (action instanceof Later) action = action.next;
+    if (!(action instanceof Batch)) return found;
+    for (const inner of action.actions) {
+      if (!(inner instanceof Pay)) continue;
+      found.push(inner.amount);
+    }
+    action = new Stop();
+    found.push(action.cost());
+    return found;
+  }
+
   @view
   maybe(value: i32): Maybe<i32> {
     if (value == 0) return new Nothing<i32>();
@@ -202,5 +221,9 @@ export class Variants {
 }
 
 function raise(action: Action): void {
-  if (action instanceof Pay) (action as Pay).amount += 1;
+  if (action instanceof Pay) action.amount += 1;
+}
+
+function doubled(pay: Pay): u64 {
+  return 2 * pay.amount;
 }

@@ -84,6 +84,13 @@ test("instanceof, casts and methods go by the variant", () => {
   expect(contract.view("maybe", -3)).toEqual({ kind: "Just", value: -3 });
 });
 
+test("after instanceof, the value is of that variant", () => {
+  const guarded = (action, undo = null) => contract.view("guarded", { id: 0, action, undo });
+  expect(guarded(pay(4n))).toEqual([4n, 8n, 7n]);
+  expect(guarded(stop, pay(3n))).toEqual([0n, 7n, 3n]);
+  expect(guarded(later(1, later(2, batch(stop, pay(5n)))), stop)).toEqual([0n, 7n, 5n, 0n]);
+});
+
 test("they are keys, and parts of events", () => {
   const actions = [stop, pay(1n), pay(2n), stop, pay(1n)];
   expect(actions.map((action) => contract.call("propose", "a", action))).toEqual([1, 1, 1, 2, 2]);
@@ -100,6 +107,28 @@ test("a change in place is saved, and fails in a view", () => {
   contract.call("raise", "a");
   expect(contract.view("stored", "a")).toEqual([pay(11n), pay(22n), pay(23n), pay(20n)]);
   expect(contract.view("raise_in_view")).toBe(FAILS);
+});
+
+// `hold` takes the first Pay of `before`, calls back in to store `after`, and uses that Pay.
+test.each([
+  ["an equal value", pay(1n), pay(1n), 1n, 101n],
+  ["other fields", pay(1n), pay(2n), FAILS, FAILS],
+  ["another variant", pay(1n), stop, FAILS, FAILS],
+  ["another variant with fields", pay(0n), later(0, stop), FAILS, FAILS],
+  ["a change beside it", batch(pay(1n), stop), batch(pay(1n), pay(3n)), 1n, 101n],
+  ["another variant in its place", batch(pay(1n)), batch(stop), FAILS, FAILS],
+  ["another variant around it", batch(pay(1n)), pay(1n), FAILS, FAILS],
+])("a held variant after a re-entrant call has stored %s", (_, before, after, read, written) => {
+  for (const [writes, expected] of [
+    [false, read],
+    [true, written],
+  ]) {
+    contract.call("set", before);
+    expect(contract.call("hold", after, writes)).toBe(expected);
+  }
+  if (written === FAILS) return;
+  const stored = contract.view("get");
+  expect(stored.actions?.[0] ?? stored).toEqual(pay(written));
 });
 
 test("the ABI has the variants in the order of their numbers, and is of version 2", () => {

@@ -1,17 +1,27 @@
 // Sends the SDK's work on an enum with data to the object's own variant: see borsh/variants.ts there.
 // A virtual call would not do, as some of that work is compiled after those have been finished.
 import { BinaryOp, Type } from "assemblyscript";
-import type { Class, ExpressionRef } from "assemblyscript";
+import type { Class, ClassDeclaration, Compiler, ExpressionRef } from "assemblyscript";
 import { encode } from "../../../runtime/protocol/borsh.js";
+import { isDataEnum } from "../../model/declarations.js";
+import { typeName } from "../../model/type-names.js";
 import { SDK } from "../../sources/source-set.js";
 import type { SourceCall } from "../base.js";
-import { StaticDataLayer } from "./static-data.js";
+import { VariantCastsLayer } from "./variant-casts.js";
+
+type Instantiation = Parameters<Compiler["compileInstantiate"]>;
+
+declare module "../base.js" {
+  interface Overridable {
+    compileInstantiate(...args: Instantiation): ExpressionRef;
+  }
+}
 
 const STEPS = new Set(
   ["readVariant", "writeVariant", "keepsVariant"].map((name) => `${SDK}borsh/variants/${name}`),
 );
 
-export class VariantsLayer extends StaticDataLayer {
+export class VariantsLayer extends VariantCastsLayer {
   /** If so, objects have to carry their class. */
   usesVariants = false;
 
@@ -32,6 +42,15 @@ export class VariantsLayer extends StaticDataLayer {
     this.currentType = instance.signature.returnType;
     const last = calls.pop()?.call ?? module.unreachable();
     return calls.reduceRight((others, { test, call }) => module.if(test, call, others), last);
+  }
+
+  /** `new` refuses an abstract class, but `instantiate` would make an object of no variant. */
+  override compileInstantiate(...args: Instantiation): ExpressionRef {
+    const { declaration, type } = args[0].parent as Class;
+    const source = this.model.declarations.decorated.get(declaration as ClassDeclaration);
+    if (!source || !isDataEnum(source)) return super.compileInstantiate(...args);
+    this.currentType = type;
+    return this.refuse(`${typeName(type)} has no default. Start with one of its variants.`);
   }
 
   protected variantTable(type: Type): number {
