@@ -95,7 +95,7 @@ cases("an enum with data's mistakes", {
     /serialize<A>/,
   ],
   "a field with no initialiser": [
-    variants("", "a: A; // here\n@view f(): A { return this.a; }"),
+    variants("", "a: A; @view f(): A { return this.a; } // here"),
     /no default/,
   ],
   "a Cacher with no first value": [
