@@ -6,6 +6,13 @@ const FLAG = /^(?:-h|--|--[a-z][\w-]*(?:=.*)?)$/s;
 // No argument of a process can hold this character.
 const MARK = "\0";
 
+const unmark = (arg: string): string => arg.replace(MARK, "");
+
+/** The parser of a flag that takes several values. */
+export function moreValues(value: string, earlier: string[] = []): string[] {
+  return [...earlier, unmark(value)];
+}
+
 /** A command that takes values beginning with "-", as one base64url address in 64 does. */
 export class Program extends Command {
   constructor(name?: string) {
@@ -27,7 +34,6 @@ export class Program extends Command {
       return isValue && !followsFlag ? MARK + arg : arg;
     });
     const { operands, unknown } = super.parseOptions(marked);
-    const unmark = (arg: string): string => arg.replace(MARK, "");
     return { operands: operands.map(unmark), unknown: unknown.map(unmark) };
   }
 

@@ -38,7 +38,12 @@ function parseWord(abi: Abi, type: AbiType, word: string, name: string): unknown
   } else if ("option" in type) {
     if (word === "null") return null;
     if (!isOption(type.option)) return parseWord(abi, type.option, word, name);
-  } else if ("defined" in type && definitionOf(abi, type.defined).kind === "enum") return word;
+  } else if ("defined" in type) {
+    const { kind } = definitionOf(abi, type.defined);
+    if (kind === "enum") return word;
+    // A variant with no fields can be given by its name.
+    if (kind === "union" && !word.trimStart().startsWith("{")) return { kind: word };
+  }
   return parseJson(word, `Argument ${name} (${formatType(type)})`);
 }
 
@@ -77,8 +82,12 @@ function withAddresses(abi: Abi, type: AbiType, value: unknown, book: AddressBoo
     return value.map((each) => next(item, each));
   }
   const definition = "defined" in type ? definitionOf(abi, type.defined) : undefined;
-  if (definition?.kind !== "struct") return value;
-  return byField(new Map(definition.fields.map((field) => [field.name, field.type])));
+  if (!definition || definition.kind === "enum") return value;
+  const { fields = [] } =
+    definition.kind === "struct"
+      ? definition
+      : (definition.variants.find(({ name }) => isObject(value) && name === value.kind) ?? {});
+  return byField(new Map(fields.map((field) => [field.name, field.type])));
 }
 
 /** Decoding is also the check that a file's arguments fit the method. */

@@ -8,7 +8,7 @@ import { sha256Hex } from "../../runtime/protocol/hash.js";
 import { readAbiFile } from "../../runtime/workspace/abi-file.js";
 import { type ContractFile, readWasmFile } from "../../runtime/workspace/contract-file.js";
 import { asUsage, UsageError } from "../../runtime/workspace/usage-error.js";
-import { rememberBuild } from "../../testkit/debug/known-builds.js";
+import { rememberBuild, rememberedAbi } from "../../testkit/debug/known-builds.js";
 import { printBuildWarning, warn } from "../output/report.js";
 
 const WASM_SUFFIX = /\.wasm$/i;
@@ -34,6 +34,14 @@ function abiBeside(path: string, wasm: Uint8Array): Abi | undefined {
   return undefined;
 }
 
+/** The one beside it or, lest a deploy leave an init open, that of the build that was made here. */
+export function abiOfWasmFile(path: string, wasm: Uint8Array): Abi | undefined {
+  const beside = WASM_SUFFIX.test(path) ? abiBeside(path, wasm) : undefined;
+  if (beside) return beside;
+  const remembered = rememberedAbi(wasm);
+  return remembered?.init === undefined ? undefined : remembered;
+}
+
 export async function loadContractFile(path: string, abiPath?: string): Promise<ContractFile> {
   const abi = readAbiFlag(abiPath);
   if (WASM_SUFFIX.test(path)) {
@@ -41,7 +49,7 @@ export async function loadContractFile(path: string, abiPath?: string): Promise<
     return {
       name: basename(path).replace(WASM_SUFFIX, ""),
       wasm,
-      abi: abi ?? abiBeside(path, wasm),
+      abi: abi ?? abiOfWasmFile(path, wasm),
     };
   }
   const build = await buildSource(path);

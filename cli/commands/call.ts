@@ -40,5 +40,5 @@ async function call(flags: Flags, name: string, method: string, words: string[])
   const outcome = receipt.outcomes[0]!;
   const facts = { hash: transaction.hash, node: network.url };
   const [value, abiOf] = [resultOf(outcome, method, abi), abiFinder(network, contract)];
-  return explainedReport({ title, outcome, value, abiOf, facts }, flags);
+  return explainedReport({ title, outcome, value, target: contract, abiOf, facts }, flags);
 }

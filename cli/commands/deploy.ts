@@ -1,31 +1,46 @@
+import { deployCommands, deployOutcome } from "../../runtime/chain/deployment.js";
 import { isAddress } from "../../runtime/protocol/address.js";
-import { CBI_VERSION, type Command } from "../../runtime/protocol/command.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { contractAddress } from "../../runtime/protocol/transaction.js";
-import { chooseSigner } from "../../runtime/workspace/names.js";
+import { chooseSigner, lookUpAddress } from "../../runtime/workspace/names.js";
 import { UsageError } from "../../runtime/workspace/usage-error.js";
 import { loadContractFile } from "../arguments/contract-file.js";
-import { addSendFlags, type SendFlags } from "../arguments/flags.js";
+import {
+  addAmountFlag,
+  addSendFlags,
+  type MethodFlags,
+  type SendFlags,
+} from "../arguments/flags.js";
+import { prepareInit } from "../arguments/init-arguments.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
-import { outcomeReport } from "../output/outcome.js";
+import { abiFinder, addTraceFlag, explainedReport, type TraceFlags } from "../output/debugging.js";
+import { resultOf } from "../output/outcome.js";
 import { type Report, warn } from "../output/report.js";
 import type { Program } from "../program.js";
 
-type Flags = NetworkFlags & SendFlags & { name?: string; abi?: string };
+type Flags = NetworkFlags &
+  SendFlags &
+  MethodFlags &
+  TraceFlags & { name?: string; amount?: bigint };
 
 export function define(command: Program): void {
   command
-    .description("Deploy a contract, and remember it by name.")
+    .description(
+      "Deploy a contract, call its @init in the same transaction, and remember it by name.",
+    )
     .argument("<source|wasm>", "a contract's folder, .ts file or .wasm file")
+    .argument("[args...]", "the arguments of its @init")
+    .option("--arguments <file>", "take the arguments from a file in pchain_client's format")
     .option("--name <name>", "what to remember it as (default: the folder's or file's name)")
     .option("--abi <file>", "the contract's ABI, if it was built elsewhere");
+  addAmountFlag(command);
   addSendFlags(command);
+  addTraceFlag(command);
   addNetworkFlags(command);
   command.handle(deploy);
 }
 
-async function deploy(flags: Flags, path: string): Promise<Report> {
+async function deploy(flags: Flags, path: string, words: string[]): Promise<Report> {
   if (flags.name === "" || isAddress(flags.name)) {
     throw new UsageError("--name must not be empty or look like an address.");
   }
@@ -33,20 +48,28 @@ async function deploy(flags: Flags, path: string): Promise<Report> {
   const unlock = chooseSigner(network, flags.from);
   const contract = await loadContractFile(path, flags.abi);
   const name = flags.name ?? contract.name;
-  const signer = await unlock();
+  const typed = {
+    contract: { ...contract, name },
+    words,
+    file: flags.arguments,
+    amount: flags.amount,
+  };
+  const init = prepareInit(typed, (word) => lookUpAddress(network, word), "after the source");
 
-  const command: Command = { kind: "Deploy", contract: contract.wasm, cbiVersion: CBI_VERSION };
-  const { transaction, receipt } = await network.send([command], signer, flags);
-  const title = `deploy ${printable(name)}`;
-  const facts = { hash: transaction.hash, node: network.url };
-  if (receipt.exitCode !== "Success")
-    return outcomeReport(title, receipt.outcomes[0]!, undefined, facts);
-
-  const address = contractAddress(
-    await network.queries.protocol(),
-    signer.address,
-    transaction.nonce,
+  // Observing takes a dry run, and `--gas-limit` is how to send a node what cannot have one.
+  const isObserved = (init && (!network.url || flags.gasLimit === undefined)) || flags.trace;
+  const { transaction, receipt } = await network.send(
+    (address) => deployCommands(contract.wasm, init?.call, address),
+    await unlock(),
+    { gasLimit: flags.gasLimit, observer: isObserved ? {} : undefined },
   );
+  const outcome = deployOutcome(await network.queries.protocol(), transaction, receipt);
+  const { address, hash } = outcome;
+  const title = `deploy ${init?.title ?? printable(name)}`;
+  const call = { title, outcome, abiOf: abiFinder(network, contract) };
+  const facts = { hash, node: network.url };
+  if (outcome.exitCode !== "Success") return explainedReport({ ...call, facts }, flags);
+
   try {
     network.deployments.remember({ ...contract, name }, address);
   } catch (error) {
@@ -54,5 +77,7 @@ async function deploy(flags: Flags, path: string): Promise<Report> {
     // The deploy has been paid for, so its address must still be shown.
     warn(`The contract can be called only by its address. ${error.message}`);
   }
-  return outcomeReport(title, receipt.outcomes[0]!, undefined, { address, name, ...facts });
+  const value = init && resultOf(outcome, init.call.method, contract.abi);
+  const target = { address, wasm: contract.wasm };
+  return explainedReport({ ...call, value, target, facts: { address, name, ...facts } }, flags);
 }

@@ -8,9 +8,12 @@ import { loadFastKeccak } from "../../runtime/platform/keccak.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { loadEngine } from "../../runtime/wasm/engine.js";
 import { createChain, hasChain } from "../../runtime/workspace/data-folder.js";
+import { Deployments } from "../../runtime/workspace/deployments.js";
 import { openNode } from "../../runtime/workspace/local-chain.js";
+import { DEFAULT_DATA_FOLDER } from "../../runtime/workspace/network.js";
 import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
 import { addProtocolFlags, between, type ProtocolFlags, protocolOf } from "../arguments/flags.js";
+import { storedAbis } from "../output/events.js";
 import { describeEvent } from "../output/node-log.js";
 import { describeError, printProgress, type Report, warn } from "../output/report.js";
 import type { Program } from "../program.js";
@@ -95,11 +98,12 @@ function describeNode(node: DevelopmentNode, url: string, { dataDir, blockTime }
 async function start(flags: Flags): Promise<Report> {
   const { port, blockTime, allowOrigin: allowedOrigins } = flags;
   const onError = (error: unknown): void => warn(describeError(error));
+  const abiOf = storedAbis(new Deployments(flags.dataDir ?? DEFAULT_DATA_FOLDER, undefined));
   await loadFastKeccak();
   const node: DevelopmentNode = await open(flags, {
     engine: await loadEngine(),
     isTimed: blockTime !== undefined,
-    onEvent: (event) => describeEvent(node.protocol, event).forEach(printProgress),
+    onEvent: (event) => describeEvent(node.protocol, event, abiOf).forEach(printProgress),
   });
   const server = await serve(node, { port, allowedOrigins, onError });
   let timer: NodeJS.Timeout | undefined;

@@ -5,16 +5,17 @@ import { printable } from "../../runtime/protocol/text.js";
 import { simulate } from "../../runtime/rpc/simulate.js";
 import { fileNameOf } from "../../runtime/workspace/file-name.js";
 import { findContract, lookUpAddress, requireAddress } from "../../runtime/workspace/names.js";
+import { UsageError } from "../../runtime/workspace/usage-error.js";
 import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { flameGraphPage } from "../../testkit/profile/flame-graph.js";
 import { formatProfile, profileOf, sourceShares } from "../../testkit/profile/profile.js";
 import { prepareCall } from "../arguments/call-arguments.js";
 import { readAbiFlag } from "../arguments/contract-file.js";
 import { addAmountFlag, addMethodArguments, addSendFlags } from "../arguments/flags.js";
-import { callOnFreshChain, type FreshCall, type FreshFlags } from "../arguments/fresh-chain.js";
+import { addInitFlags, callOnFreshChain, type FreshFlags } from "../arguments/fresh-chain.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
 import { isPath } from "../arguments/target.js";
-import { abiFinder, explainedReport } from "../output/debugging.js";
+import { abiFinder, explainedReport, type FinishedCall } from "../output/debugging.js";
 import { resultOf } from "../output/outcome.js";
 import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
@@ -27,6 +28,7 @@ export function define(command: Program): void {
     .argument("<source|wasm|address|name>", "a file for a fresh chain, or a deployed contract");
   addMethodArguments(command);
   addAmountFlag(command);
+  addInitFlags(command);
   addSendFlags(command);
   command.option("--output <file>", "the flame graph's page (default: <method>.profile.html)");
   addNetworkFlags(command);
@@ -38,7 +40,12 @@ async function simulateCall(
   name: string,
   method: string,
   words: string[],
-): Promise<FreshCall> {
+): Promise<FinishedCall> {
+  if (flags.init !== undefined || flags.initAmount !== undefined) {
+    throw new UsageError(
+      `${printable(name)} is deployed already, so leave out --init and --init-amount.`,
+    );
+  }
   const network = await openNetwork(flags);
   // Nothing is signed, so any account will do, on any node.
   const from = requireAddress(
@@ -60,7 +67,7 @@ async function simulateCall(
   const { outcomes } = await simulate(network.queries, [call], from, { ...flags, observer: {} });
   return {
     title,
-    address,
+    target: contract,
     outcome: outcomes[0]!,
     value: resultOf(outcomes[0]!, method, abi),
     abiOf: abiFinder(network, contract),
@@ -76,7 +83,7 @@ async function profile(
   const run = isPath(word, flags) ? callOnFreshChain : simulateCall;
   const call = await run(flags, word, method, words);
   const report = await explainedReport(call, {});
-  if (call.address === undefined) return report;
+  if (!call.target) return report;
 
   const result = profileOf(call.outcome);
   if (BigInt(result.gas) !== call.outcome.gasUsed) {

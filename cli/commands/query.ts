@@ -1,4 +1,3 @@
-import type { BlockReceipt } from "../../runtime/protocol/block.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import type { Hash } from "../../runtime/protocol/hash.js";
@@ -14,7 +13,8 @@ import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { formatHeading, formatNumber } from "../../testkit/style.js";
 import { base64url, hash, u64 } from "../arguments/flags.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
-import { outcomeJson } from "../output/outcome.js";
+import { readReceipt } from "../output/events.js";
+import { outcomeJson, receiptJson } from "../output/outcome.js";
 import {
   headerRecord,
   outcomeRecord,
@@ -107,9 +107,10 @@ function defineAccountQueries(query: Program): void {
     const target = requireAddress(network, flags.target, "--target");
     const args = file === undefined ? undefined : asUsage(() => readArgumentFile(file)).encoded;
     const outcome = await network.view({ target, method, arguments: args }, {});
-    const record = outcomeRecord(await network.queries.protocol(), outcome);
+    const [entries] = await readReceipt(network, [{ kind: "Call", target, method }], [outcome]);
+    const record = outcomeRecord(await network.queries.protocol(), outcome, entries);
     return {
-      ...recordReport(record, outcomeJson(outcome)),
+      ...recordReport(record, outcomeJson(outcome, undefined, entries)),
       failed: outcome.exitCode !== "Success",
     };
   });
@@ -120,10 +121,6 @@ interface BlockFlags {
   blockHash?: Hash;
   txHash?: Hash;
   latest?: boolean;
-}
-
-function receiptJson({ outcomes }: BlockReceipt): object[] {
-  return outcomes.map((outcome) => outcomeJson(outcome));
 }
 
 function inBlock<T>(value: T | undefined, transactionHash: Hash): T {
@@ -171,7 +168,7 @@ function defineBlockQueries(query: Program): void {
     const receipts = value.receipts.map((receipt) => receiptRecord(protocol, receipt));
     return recordReport(
       { ...shared, receipts },
-      { ...shared, receipts: value.receipts.map(receiptJson) },
+      { ...shared, receipts: value.receipts.map((receipt) => receiptJson(receipt)) },
     );
   });
 
@@ -183,26 +180,36 @@ function defineBlockQueries(query: Program): void {
 
   ask(
     byTransaction("tx", "A transaction and its receipt."),
-    async ({ queries }, flags: { hash: Hash }) => {
-      const reply = await queries.ask("transaction", {
+    async (network, flags: { hash: Hash }) => {
+      const reply = await network.queries.ask("transaction", {
         transactionHash: flags.hash,
         includeReceipt: true,
       });
-      const transaction = transactionRecord(inBlock(reply.transaction, flags.hash).value);
+      const sent = inBlock(reply.transaction, flags.hash).value;
+      const transaction = transactionRecord(sent);
       const { protocol, value } = inBlock(reply.receipt, flags.hash);
       const receipt = withReason(value, reply.reason);
-      const record = { transaction, receipt: receiptRecord(protocol, receipt) };
-      return recordReport(record, { transaction, receipt: receiptJson(receipt) });
+      const entries = await readReceipt(network, sent.commands, receipt.outcomes);
+      const record = { transaction, receipt: receiptRecord(protocol, receipt, entries) };
+      return recordReport(record, { transaction, receipt: receiptJson(receipt, entries) });
     },
   );
 
   ask(
     byTransaction("receipt", "A transaction's receipt."),
-    async ({ queries }, flags: { hash: Hash }) => {
-      const reply = await queries.ask("receipt", { transactionHash: flags.hash });
+    async (network, flags: { hash: Hash }) => {
+      const reply = await network.queries.ask("receipt", { transactionHash: flags.hash });
       const { protocol, value } = inBlock(reply.receipt, flags.hash);
       const receipt = withReason(value, reply.reason);
-      return recordReport(receiptRecord(protocol, receipt), { receipt: receiptJson(receipt) });
+      // Only the transaction says which contracts were called.
+      const request = { transactionHash: flags.hash, includeReceipt: false };
+      const hasLogs = receipt.outcomes.some(({ logs }) => logs.length > 0);
+      const sent = hasLogs ? await network.queries.ask("transaction", request) : undefined;
+      const commands = sent?.transaction?.value.commands ?? [];
+      const entries = await readReceipt(network, commands, receipt.outcomes);
+      return recordReport(receiptRecord(protocol, receipt, entries), {
+        receipt: receiptJson(receipt, entries),
+      });
     },
   );
 }

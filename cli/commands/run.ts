@@ -4,7 +4,7 @@ import {
   addProtocolFlags,
   addSendFlags,
 } from "../arguments/flags.js";
-import { callOnFreshChain, type FreshFlags } from "../arguments/fresh-chain.js";
+import { addInitFlags, callOnFreshChain, type FreshFlags } from "../arguments/fresh-chain.js";
 import { addTraceFlag, explainedReport, type TraceFlags } from "../output/debugging.js";
 import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
@@ -17,6 +17,7 @@ export function define(command: Program): void {
     .argument("<source|wasm>", "a contract's folder, .ts file or .wasm file");
   addMethodArguments(command);
   addAmountFlag(command);
+  addInitFlags(command);
   addSendFlags(command);
   addTraceFlag(command);
   addProtocolFlags(command);
@@ -26,5 +27,5 @@ export function define(command: Program): void {
 async function run(flags: Flags, path: string, method: string, words: string[]): Promise<Report> {
   const call = await callOnFreshChain(flags, path, method, words);
   const report = await explainedReport(call, flags);
-  return { ...report, json: { ...report.json, address: call.address } };
+  return { ...report, json: { ...report.json, address: call.target?.address } };
 }

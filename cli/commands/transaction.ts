@@ -1,5 +1,8 @@
+import type { Abi } from "../../runtime/abi/abi.js";
+import { openInits, openInitWarning } from "../../runtime/contract/init.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
 import type { Command } from "../../runtime/protocol/command.js";
+import { isObject } from "../../runtime/protocol/json-shape.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { contractAddress, signTransaction } from "../../runtime/protocol/transaction.js";
 import { RpcError } from "../../runtime/rpc/http.js";
@@ -15,6 +18,7 @@ import { asUsage, UsageError } from "../../runtime/workspace/usage-error.js";
 import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { formatHeading } from "../../testkit/style.js";
 import { warnIfPaidView } from "../arguments/call-arguments.js";
+import { abiOfWasmFile } from "../arguments/contract-file.js";
 import { protocolOf, u64 } from "../arguments/flags.js";
 import {
   addNetworkFlags,
@@ -23,9 +27,10 @@ import {
   openNetwork,
 } from "../arguments/network.js";
 import { defineTransactionCommands } from "../arguments/transaction-commands.js";
-import { outcomeJson } from "../output/outcome.js";
+import { readReceipt } from "../output/events.js";
+import { receiptJson } from "../output/outcome.js";
 import { commandRecord, receiptRecord } from "../output/records.js";
-import type { Report } from "../output/report.js";
+import { type Report, warn } from "../output/report.js";
 import type { Program } from "../program.js";
 
 interface CreateFlags extends NetworkFlags {
@@ -63,8 +68,28 @@ export function define(transaction: Program): void {
     .handle(submit);
 }
 
+/** A raw deploy needs no ABI, so a damaged one does not stop it. */
+function abiFor(path: string, wasm = readWasmFile(path)): Abi | undefined {
+  try {
+    return abiOfWasmFile(path, wasm);
+  } catch (error) {
+    if (error instanceof UsageError) return undefined;
+    throw error;
+  }
+}
+
+function warnIfInitIsOpen(command: CommandJson): void {
+  const path = isObject(command) && isObject(command.Deploy) && command.Deploy.contract;
+  const abi = typeof path === "string" ? abiFor(path) : undefined;
+  if (abi?.init === undefined) return;
+  warn(
+    `${openInitWarning(abi)} Append a call of it, to the address that \`parse contract-address\` gives, or use \`pchain-as deploy\`.`,
+  );
+}
+
 function writeFile(path: string, json: TransactionJson): Report {
   replaceFile(path, `${formatJson(json)}\n`);
+  warnIfInitIsOpen(json.commands.at(-1)!);
   const { length } = json.commands;
   const text = formatHeading(
     `Wrote ${printable(path)}, with ${length} command${length === 1 ? "" : "s"}`,
@@ -128,9 +153,13 @@ async function warnOfPaidViews(
 
 async function submit(flags: FileFlags & { keypairName: string }): Promise<Report> {
   const { protocol, ...fields } = readFile(flags);
-  const commands = fields.commands.map((command): Command =>
-    command.kind === "Deploy" ? { ...command, contract: readWasmFile(command.contract) } : command,
-  );
+  const paths = new Map<Uint8Array, string>();
+  const commands = fields.commands.map((command): Command => {
+    if (command.kind !== "Deploy") return command;
+    const contract = readWasmFile(command.contract);
+    paths.set(contract, command.contract);
+    return { ...command, contract };
+  });
   const network = await openNetwork({ ...flags, [protocol]: true });
   const { queries, publicUrl } = network;
   // The file may have been written for the local chain, where a development account is harmless.
@@ -140,6 +169,9 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
   await warnOfPaidViews(commands, network);
   const signer = await unlock();
   const transaction = signTransaction({ ...fields, commands }, signer, protocol);
+  for (const abi of openInits(protocol, transaction, (wasm) => abiFor(paths.get(wasm)!, wasm))) {
+    warn(openInitWarning(abi));
+  }
   await queries.submit(transaction, protocol).catch((error: unknown) => {
     throwIfUnsettled(transaction, error);
     throw error;
@@ -150,6 +182,7 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
   const receipt = await queries.receipt(hash).catch((error: unknown) => {
     if (!(error instanceof RpcError)) throw error;
   });
+  const entries = await readReceipt(network, commands, receipt?.outcomes ?? []);
   const addresses = commands.flatMap(({ kind }, at) =>
     kind === "Deploy" ? contractAddress(protocol, signer.address, nonce, at) : [],
   );
@@ -162,10 +195,10 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
       : "The transaction is waiting for a block.",
     "Signature: ": signature,
     "Transaction Hash: ": hash,
-    "Receipt: ": receipt && receiptRecord(protocol, receipt),
+    "Receipt: ": receipt && receiptRecord(protocol, receipt, entries),
   };
   return {
-    json: { hash, signature, addresses, receipt: receipt?.outcomes.map((it) => outcomeJson(it)) },
+    json: { hash, signature, addresses, receipt: receipt && receiptJson(receipt, entries) },
     text: formatJson(record),
     failed: receipt?.outcomes.some(({ exitCode }) => exitCode !== "Success"),
   };

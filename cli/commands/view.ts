@@ -41,5 +41,8 @@ async function view(flags: Flags, name: string, method: string, words: string[])
     await findReplay(outcome, () => network.view(call, { ...flags, observer: {} }));
   }
   const value = resultOf(outcome, method, contract.abi);
-  return explainedReport({ title, outcome, value, abiOf, facts: { node: network.url } }, flags);
+  return explainedReport(
+    { title, outcome, value, target: contract, abiOf, facts: { node: network.url } },
+    flags,
+  );
 }

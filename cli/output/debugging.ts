@@ -1,5 +1,4 @@
 // What `run`, `call` and `view` add to an outcome: why it failed, what it printed, and its trace.
-import type { Abi } from "../../runtime/abi/abi.js";
 import type { AbiValue } from "../../runtime/abi/values.js";
 import { replay } from "../../runtime/chain/replay.js";
 import type { Outcome } from "../../runtime/protocol/receipt.js";
@@ -12,6 +11,7 @@ import { excerptOf } from "../../testkit/debug/excerpt.js";
 import { outdatedFiles, recallBuild } from "../../testkit/debug/known-builds.js";
 import { canPrint, formatPrint } from "../../testkit/debug/prints.js";
 import { formatTrace, traceOf } from "../../testkit/debug/trace.js";
+import { type AbiFinder, readLogs, type Target } from "../../testkit/logs.js";
 import { type Row, shortPath } from "../../testkit/style.js";
 import type { Program } from "../program.js";
 import { outcomeReport } from "./outcome.js";
@@ -26,8 +26,6 @@ export interface TraceFlags {
 export function addTraceFlag(command: Program): void {
   command.option("--trace", "show the call tree, with storage by field name, logs and gas");
 }
-
-type AbiFinder = (wasm: Uint8Array) => Abi | undefined;
 
 /** The called contract's ABI may have come from `--abi`; the others' are those that `deploy` kept. */
 export function abiFinder({ deployments }: Names, called: ContractFile): AbiFinder {
@@ -69,24 +67,32 @@ export interface FinishedCall {
   title: string;
   outcome: Outcome;
   value?: AbiValue;
+  /** Absent after a deploy that failed. */
+  target?: Target;
   abiOf: AbiFinder;
   facts?: Record<string, string | undefined>;
 }
 
 /** The call must have had an observer, or only a failure can be replayed. */
 export async function explainedReport(
-  { title, outcome, value, abiOf, facts }: FinishedCall,
+  { title, outcome, value, target, abiOf, facts }: FinishedCall,
   flags: TraceFlags,
 ): Promise<Report> {
   const codes = await recallBuilds(outcome, abiOf);
+  const isDone = target && outcome.exitCode === "Success";
+  const anyAbiOf: AbiFinder = (wasm) => abiOf(wasm) ?? buildOf(wasm)?.abi;
+  const details = { value, entries: isDone ? readLogs(outcome.logs, target, anyAbiOf) : undefined };
   if (!codes) {
     if (flags.trace) warn("There is no trace: a run of this call here did not match the node's.");
-    return outcomeReport(title, outcome, value, facts);
+    return outcomeReport(title, outcome, facts, details);
   }
   const isTelling = outcome.exitCode !== "Success" || codes.some((it) => canPrint(buildOf(it)));
   const { reason, stack = [], prints = [] } = isTelling ? diagnose(outcome) : {};
   const rows = [...stackRows(stack), ...prints.map((it): Row => ["console", formatPrint(it)])];
-  const report = outcomeReport(title, { ...outcome, error: reason }, value, facts, rows);
+  const report = outcomeReport(title, { ...outcome, error: reason }, facts, {
+    ...details,
+    notes: rows,
+  });
   const trace = flags.trace ? traceOf(outcome) : undefined;
   return {
     ...report,

@@ -10,9 +10,12 @@ import {
   type Protocol,
   type Transaction,
 } from "../../runtime/protocol/transaction.js";
+import { type AbiFinder, entryRow, readLogs } from "../../testkit/logs.js";
 import { formatNumber, paint } from "../../testkit/style.js";
 
 const MAX_COMMANDS_SHOWN = 3;
+const MAX_EVENTS_SHOWN = 10;
+const MAX_EVENT_LENGTH = 300;
 const MAX_METHOD_LENGTH = 64;
 
 function shortName(address: Address): string {
@@ -53,7 +56,25 @@ function describeReceipt({ exitCode, gasUsed, outcomes }: Receipt): string {
   return exitCode === "Success" ? gas : `${gas}  ${exitCode}: ${printable(error)}`;
 }
 
-export function describeEvent(protocol: Protocol, event: NodeEvent): string[] {
+/** The contracts' events, where their ABIs are known. */
+function describeLogs({ commands }: Transaction, receipt: Receipt, abiOf: AbiFinder): string[] {
+  if (receipt.exitCode !== "Success") return [];
+  const entries = commands.flatMap((command, at) => {
+    if (command.kind !== "Call") return [];
+    // The node ran them, so it knows each log's emitter and needs no code.
+    const target = { address: command.target, wasm: undefined };
+    return readLogs(receipt.outcomes[at]!.logs, target, abiOf).filter(({ event }) => event);
+  });
+  const lines = entries.slice(0, MAX_EVENTS_SHOWN).map((entry) => {
+    const [label, text] = entryRow(entry, (address) => findDevelopmentAccount(address)?.name);
+    const short = text.length > MAX_EVENT_LENGTH ? `${text.slice(0, MAX_EVENT_LENGTH)}…` : text;
+    return `    ${paint("dim", label)} ${short}`;
+  });
+  if (entries.length > lines.length) lines.push(`    … ${entries.length - lines.length} more`);
+  return lines;
+}
+
+export function describeEvent(protocol: Protocol, event: NodeEvent, abiOf: AbiFinder): string[] {
   const line = (mark: string, transaction: Transaction, detail: string): string =>
     [mark, describeTransaction(protocol, transaction), detail, paint("dim", transaction.hash)].join(
       "  ",
@@ -68,8 +89,11 @@ export function describeEvent(protocol: Protocol, event: NodeEvent): string[] {
     ];
   }
   const { height, transactions, receipts } = event.block;
-  return transactions.map((transaction, at) => {
+  return transactions.flatMap((transaction, at) => {
     const mark = receipts[at]!.exitCode === "Success" ? paint("green", "✓") : paint("red", "✗");
-    return line(`${mark} block ${height}`, transaction, describeReceipt(receipts[at]!));
+    return [
+      line(`${mark} block ${height}`, transaction, describeReceipt(receipts[at]!)),
+      ...describeLogs(transaction, receipts[at]!, abiOf),
+    ];
   });
 }

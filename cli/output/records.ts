@@ -8,6 +8,8 @@ import type { Protocol, Transaction } from "../../runtime/protocol/transaction.j
 import type { BarePool } from "../../runtime/rpc/messages.js";
 import type { Pool } from "../../runtime/state/network-account.js";
 import { commandToJson } from "../../runtime/workspace/transaction-file.js";
+import type { Entry } from "../../testkit/logs.js";
+import { eventsJson } from "./events.js";
 
 const V2_EXIT_CODES: Partial<Record<ExitCode, string>> = { Success: "Ok", Failed: "Error" };
 
@@ -44,8 +46,8 @@ function labelledText(bytes: Uint8Array): string {
   return text === undefined ? labelledBytes(bytes) : `(UTF8) ${text}`;
 }
 
-/** `error` is the one field that pchain_client lacks. */
-export function outcomeRecord(protocol: Protocol, outcome: Outcome): object {
+/** `error` and the lists of events are the fields that pchain_client lacks. */
+export function outcomeRecord(protocol: Protocol, outcome: Outcome, entries?: Entry[]): object {
   const { exitCode, gasUsed, returnValue, error, kind } = outcome as OutcomeV2;
   const output = {
     return_values: returnValue.length > 0 ? labelledBytes(returnValue) : "",
@@ -53,6 +55,7 @@ export function outcomeRecord(protocol: Protocol, outcome: Outcome): object {
       topic: labelledText(log.topic),
       value: labelledText(log.value),
     })),
+    ...eventsJson(entries),
   };
   const name = protocol === "v2" ? (V2_EXIT_CODES[exitCode] ?? exitCode) : exitCode;
   const status = { exit_code: name, gas_used: gasUsed };
@@ -62,8 +65,12 @@ export function outcomeRecord(protocol: Protocol, outcome: Outcome): object {
   return { V2: { ...status, amount, error } };
 }
 
-export function receiptRecord(protocol: Protocol, { outcomes }: BlockReceipt): object[] {
-  return outcomes.map((outcome) => outcomeRecord(protocol, outcome));
+export function receiptRecord(
+  protocol: Protocol,
+  { outcomes }: BlockReceipt,
+  entries: Entry[][] = [],
+): object[] {
+  return outcomes.map((outcome, at) => outcomeRecord(protocol, outcome, entries[at]));
 }
 
 export function headerRecord(header: BlockHeader): object {

@@ -21,6 +21,11 @@ export function rememberBuild(source: string, build: Artifacts): void {
   writeCached(keyOf(build.wasm), entry);
 }
 
+/** The ABI of code that the command built here. Nothing is compiled. */
+export function rememberedAbi(wasm: Uint8Array): Abi | undefined {
+  return readCached(keyOf(wasm))?.abi;
+}
+
 async function rebuild(source: string): Promise<Artifacts | undefined> {
   try {
     return await buildContract(source);

@@ -1,10 +1,12 @@
 // The names in one transaction: of its accounts, its contracts, their methods and their fields.
 import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
 import type { AbiMethod } from "../../runtime/abi/abi.js";
+import { decodeEvent } from "../../runtime/abi/events.js";
 import type { Address } from "../../runtime/protocol/address.js";
 import type { Command, CommandOf } from "../../runtime/protocol/command.js";
+import type { Log } from "../../runtime/protocol/receipt.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { formatRaw, formatValue } from "../format.js";
+import { formatEvent, formatRaw, formatValue } from "../format.js";
 import { formatNumber } from "../style.js";
 import type { KnownBuild } from "./builds.js";
 import { FieldNames, tryDecode } from "./field-names.js";
@@ -42,6 +44,13 @@ export class Legend {
     names ??= new FieldNames(this.builds.get(address)?.abi, this.nameOf);
     this.fields.set(address, names);
     return names;
+  }
+
+  /** The log as an event of the contract that emitted it, if it is one. */
+  event(emitter: Address, log: Log): string | undefined {
+    const abi = this.builds.get(emitter)?.abi;
+    const event = abi && decodeEvent(abi, log);
+    return event && formatEvent(event, this.nameOf);
   }
 
   /** Such as `Token.transfer`. */

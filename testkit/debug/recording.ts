@@ -18,7 +18,7 @@ export interface Access {
 
 export type Step = { gas: number } & (
   | Access
-  | { kind: "log"; log: Log }
+  | { kind: "log"; address: Address; log: Log }
   | { kind: "transfer"; from: Address; to: Address; amount: bigint }
 );
 
@@ -89,8 +89,8 @@ class Recorder implements Observer {
     this.add({ kind: "transfer", from, to, amount, gas: this.claim("balance") });
   }
 
-  log(_address: Address, log: Log): void {
-    this.add({ kind: "log", log, gas: this.claim("log") });
+  log(address: Address, log: Log): void {
+    this.add({ kind: "log", address, log, gas: this.claim("log") });
   }
 
   gas(category: GasCategory, amount: number): void {

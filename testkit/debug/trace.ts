@@ -11,7 +11,7 @@ const MAX_LINES = 2000;
 const MAX_LINE_LENGTH = 300;
 
 export interface TraceNode {
-  kind: "command" | "call" | "read" | "write" | "log" | "transfer" | "return" | "error";
+  kind: "command" | "call" | "read" | "write" | "log" | "event" | "transfer" | "return" | "error";
   text: string;
   /** With its children's. The rest of a call's gas is its code: loading it and running it. */
   gas?: number;
@@ -40,6 +40,8 @@ export function traceOf(outcome: Outcome): TraceNode[] {
     const { command, actor, gas, error, returnValue } = span;
     const children = span.children.map((child): TraceNode => {
       if (child.kind === "span") return toNode(child, false);
+      const event = child.kind === "log" && legend.event(child.address, child.log);
+      if (event) return { kind: "event", text: event, gas: child.gas };
       return { kind: child.kind, text: describeStep(child, legend), gas: child.gas };
     });
     if (error !== undefined) {

@@ -93,7 +93,9 @@ export function profileOf(outcome: Outcome): Profile {
   const canEstimate =
     outcome.exitCode !== "GasExhausted" && allSpans(commands).some(({ build }) => build?.debug);
   return {
-    title: legend.command(commands[0]!.command),
+    title: legend.command(
+      (commands.find(({ command }) => command.kind === "Call") ?? commands[0]!).command,
+    ),
     gas: sum(categories),
     categories: categories.sort((a, b) => b.gas - a.gas),
     tree,

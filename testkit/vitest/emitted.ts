@@ -186,6 +186,7 @@ export function searchFor(
   if (typeof first !== "string" || isPattern(second)) {
     if (third !== undefined) refuse("an emitter only after an event's name and fields", third);
     if (second === undefined || isPattern(second)) return (it) => findLog(it, first, second);
+    if (!isFields(second)) return refuse("a log's value as text, bytes or a RegExp", second);
     return refuse("fields only after an event's name, which is a string", first);
   }
   if (second !== undefined && !isFields(second)) {
