@@ -6,6 +6,7 @@ import { CHANGES_IN_PLACE } from "../codegen/changes.js";
 import { isStart } from "../codegen/core.js";
 import type { Generator } from "../codegen/generator.js";
 import { ASSIGNS, PRINT } from "../codegen/recording.js";
+import { runnerOf } from "../glue/entry-point.js";
 import { INITIALISER_PREFIX } from "../glue/fields.js";
 import { withoutPaths } from "../model/type-names.js";
 import { SDK } from "../sources/source-set.js";
@@ -35,8 +36,14 @@ export function checkEffects(generator: Generator, hostCalls: Map<string, HostNa
     unit.error(range, message);
   };
 
-  for (const { instance, abi } of model.methods.filter((method) => method.abi.kind === "view")) {
-    const path = search(instance.internalName, (callee) => {
+  // From the runner, since the method itself may have been inlined or copied.
+  const searchMethod = (name: string, isGoal: (callee: string) => boolean): Edge[] | undefined => {
+    const path = search(model.contract.prototype.getMember(runnerOf(name))!.internalName, isGoal);
+    return path?.[0]!.range ? path : path?.slice(1);
+  };
+
+  for (const { abi } of model.methods.filter((method) => method.abi.kind === "view")) {
+    const path = searchMethod(abi.name, (callee) => {
       const host = hostCalls.get(callee);
       return changesState(callee) || (host !== undefined && !HOST_IMPORTS[host].inView);
     });
@@ -50,8 +57,8 @@ export function checkEffects(generator: Generator, hostCalls: Map<string, HostNa
     report(path, `The @view ${abi.name} ${problem}: ${showPath(abi.name, path)}. ${fix}.`);
   }
 
-  for (const { instance, abi } of model.methods.filter(({ isInit }) => !isInit)) {
-    const path = search(instance.internalName, (callee) => generator.initMethods.has(callee));
+  for (const { abi } of model.methods.filter(({ isInit }) => !isInit)) {
+    const path = searchMethod(abi.name, (callee) => generator.initMethods.has(callee));
     if (!path) continue;
     report(
       path,

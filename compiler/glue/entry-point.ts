@@ -8,12 +8,17 @@ import type { LateMembers } from "./late-members.js";
 
 export const ENTRY_POINT = "__entrypoint";
 
+/** The static method that decodes a method's arguments, calls it and returns its result. */
+export function runnerOf(method: string): string {
+  return `__run_${method}`;
+}
+
 /** Adds the static method that the module exports as `entrypoint`. */
 export function addEntryPoint(members: LateMembers, model: Model): void {
   const { contract, methods } = model;
   const { text: name, range } = contract.identifierNode;
   const cases = methods.map((method, index) => {
-    const runner = `__run_${method.abi.name}`;
+    const runner = runnerOf(method.abi.name);
     const steps = [...preparations(members, model, method), callOf(members, contract, method)];
     const member = code`static ${runner}(): void { ${joinCode(steps, ";\n")}; }`;
     members.add(contract, method.instance.identifierNode.range, member);

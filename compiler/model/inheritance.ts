@@ -41,6 +41,14 @@ export function checkInheritance(unit: Unit, { classes, decorated }: Declaration
         );
         break;
       }
+      const stored = [...decorated.values()].find(({ bases }) => bases.includes(baseDeclaration));
+      if (role && stored) {
+        unit.error(
+          range,
+          `The @${role} class ${name} cannot extend ${base.name}, which is a base of the @${stored.role} class ${stored.declaration.name.text}. Move what both need to a function or another class.`,
+        );
+        break;
+      }
       if (role && hasFields) {
         unit.error(
           range,

@@ -28,6 +28,12 @@ export function checkStoredClass(unit: Unit, role: ClassRole, lineage: ClassDecl
   if (role === "contract" && stored.isGeneric) {
     unit.error(stored.name.range, "A @contract cannot have type parameters. Remove them.");
   }
+  if (lineage.length > 1 && stored.is(CommonFlags.Abstract)) {
+    unit.error(
+      stored.name.range,
+      `A @${role} class is the class of an object, so it cannot be abstract. Remove \`abstract\`, or remove @${role} to make it a base.`,
+    );
+  }
   checkNames(unit, lineage);
   for (const declaration of lineage) {
     const subject =

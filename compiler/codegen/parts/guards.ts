@@ -6,7 +6,7 @@ import { inheritedDecorator, methodsOf } from "../../model/versions.js";
 import type { Versions } from "../../model/versions.js";
 import type { CompiledCall, Overridable, SourceCall } from "../base.js";
 import { changeBody } from "../scope/bodies.js";
-import { BasesLayer } from "./bases.js";
+import { FixedPartsLayer } from "./fixed-parts.js";
 
 const GUARDS = "internal/guards/";
 
@@ -21,7 +21,7 @@ declare module "../base.js" {
   }
 }
 
-export class GuardsLayer extends BasesLayer {
+export class GuardsLayer extends FixedPartsLayer {
   /** The internal names of the compiled methods that have `@init`, or override one that has. */
   readonly initMethods = new Set<string>();
   private readonly methodsByClass = new Map<ClassPrototype, Versions[]>();

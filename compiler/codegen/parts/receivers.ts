@@ -1,8 +1,9 @@
 // The classes of the contract and its groups are all known before any code is compiled. So a call of
-// a method that they override goes straight to the override, and needs no class ids.
-import { CommonFlags, Node, NodeKind } from "assemblyscript";
+// a method that they override goes straight to the override, and needs no class ids. Where several
+// of them share a base and override it differently, each gets its own copy of the base's methods.
+import { ArrowKind, CommonFlags, Function, Node, NodeKind } from "assemblyscript";
 import type { CallExpression, Class, Expression, ExpressionRef } from "assemblyscript";
-import type { Function, PropertyAccessExpression } from "assemblyscript";
+import type { Flow, PropertyAccessExpression } from "assemblyscript";
 import {
   argumentsNeeded,
   canOverride,
@@ -13,12 +14,14 @@ import type { CompiledCall, Overridable, SourceCall } from "../base.js";
 import { GuardsLayer } from "./guards.js";
 
 export class ReceiversLayer extends GuardsLayer {
-  /** The nodes with which a setter is called on `super`. */
-  private readonly assignedOnSuper = new WeakSet<Node>();
+  /** The node of a setter's call is its value. This gives the object that it is called on. */
+  private readonly assignees = new WeakMap<Node, Expression>();
+  /** For each copy of a method, the class of its `this`. */
+  private readonly copies = new Map<Function, Class>();
 
   override makeAssignment(...args: Parameters<Overridable["makeAssignment"]>): ExpressionRef {
     const [, , , node, owner] = args;
-    if (owner?.kind === NodeKind.Super) this.assignedOnSuper.add(node);
+    if (owner) this.assignees.set(node, owner);
     return super.makeAssignment(...args);
   }
 
@@ -60,7 +63,7 @@ export class ReceiversLayer extends GuardsLayer {
     if (!target.is(CommonFlags.Set) || !target.is(CommonFlags.Overridden)) {
       return super.makeCallDirect(target, args, onSuper);
     }
-    // The node of a setter's call is its value, so it cannot say that the call is on `super`.
+    // No node can say that a setter is called on `super`.
     this.compileFunction(target);
     target.unset(CommonFlags.Overridden);
     const call = super.makeCallDirect(target, args, onSuper);
@@ -68,28 +71,69 @@ export class ReceiversLayer extends GuardsLayer {
     return call;
   }
 
-  /** What a call of an overridden method runs, if it is on a stored object and can run only one thing. */
+  /** What a call on a stored object runs, if that is one thing, and needs saying. */
   private soleTarget(method: Function, node: Node): Function | undefined {
-    if (!method.is(CommonFlags.Overridden) || method.is(CommonFlags.Stub)) return undefined;
     const classes = this.objectClasses.get(method.parent as Class);
+    if (!classes || this.copies.has(method)) return undefined;
+    if (method.isAny(CommonFlags.Stub | CommonFlags.Constructor)) return undefined;
     // The stub that evaluates default arguments goes on to the method that they belong to.
-    if (!classes || node === method.declaration.name) return undefined;
-    const receiver = receiverIn(node, method);
-    if (receiver?.kind === NodeKind.Super) return undefined;
-    if (method.is(CommonFlags.Set) && this.assignedOnSuper.has(node)) return undefined;
+    if (node === method.declaration.name) return undefined;
 
-    const written = classes.length > 1 && receiver ? this.typeOf(receiver)?.getClass() : null;
-    const possible = (written && this.objectClasses.get(written)) ?? classes;
-    const implementations = implementationsOf(method);
-    const [target, ...others] = new Set(possible.map((one) => implementations.get(one)));
-    return others.length === 0 ? target : undefined;
+    const receiver = method.is(CommonFlags.Set) ? this.assignees.get(node) : receiverIn(node, method);
+    const possible = (classes.length > 1 && receiver && this.classesOf(receiver)) || classes;
+    const isVirtual = method.is(CommonFlags.Overridden) && receiver?.kind !== NodeKind.Super;
+    const implementations = isVirtual ? implementationsOf(method) : undefined;
+    const [target, ...others] = new Set(
+      possible.map((one) => (implementations ? implementations.get(one) : method)),
+    );
+    if (!target || others.length > 0) return undefined;
+    if (possible.length === 1 && this.needsCopies(target)) return this.copyFor(target, possible[0]!);
+    return isVirtual ? target : undefined;
+  }
+
+  private classesOf(receiver: Expression): Class[] | undefined {
+    const isSelf = receiver.kind === NodeKind.This || receiver.kind === NodeKind.Super;
+    const self = isSelf ? this.methodAround(this.currentFlow) : undefined;
+    const exact = self && this.copies.get(self);
+    if (exact) return [exact];
+    const type = self ? self.signature.thisType : this.typeOf(receiver);
+    const written = type?.getClass();
+    return written ? this.objectClasses.get(written) : undefined;
+  }
+
+  /** The function whose `this` the code sees. */
+  private methodAround({ sourceFunction }: Flow): Function {
+    const nested = this.nested.get(sourceFunction);
+    const isArrow = nested && nested.node.declaration.arrowKind !== ArrowKind.None;
+    return isArrow ? this.methodAround(nested.host) : sourceFunction.original;
+  }
+
+  /** Copies that turn out alike are merged again by the optimiser. */
+  private needsCopies({ parent, declaration }: Function): boolean {
+    const owner = parent as Class;
+    return (
+      this.objectClasses.get(owner)!.length > 1 &&
+      this.isAuthored(declaration.range) &&
+      [...owner.members!.values()].some((member) => member.is(CommonFlags.Overridden))
+    );
+  }
+
+  private copyFor(method: Function, receiver: Class): Function {
+    const suffix = `<${receiver.internalName}>`;
+    const known = this.program.instancesByName.get(method.internalName + suffix);
+    if (known) return known as Function;
+    const { name, prototype, typeArguments, signature, contextualTypeArguments: types } = method;
+    const copy = new Function(name + suffix, prototype, typeArguments, signature, types);
+    copy.unset(CommonFlags.Overridden);
+    this.copies.set(copy, receiver);
+    return copy;
   }
 }
 
-/** The `a` of `a.method()` or `a.getter`. A setter and `toString` are called with other nodes. */
+/** The `a` of `a.method()` or `a.getter`. `toString` is called with the node of a value. */
 function receiverIn(node: Node, method: Function): Expression | undefined {
   const access = node.kind === NodeKind.Call ? (node as CallExpression).expression : node;
-  if (access.kind !== NodeKind.PropertyAccess || method.is(CommonFlags.Set)) return undefined;
+  if (access.kind !== NodeKind.PropertyAccess) return undefined;
   const { expression, property } = access as PropertyAccessExpression;
   return property.text === method.declaration.name.text ? expression : undefined;
 }

@@ -24,6 +24,8 @@ export function useSmallHeaders(program: Program): void {
 export class StaticDataLayer extends CoreLayer {
   private readonly objects = new Set<MemorySegment>();
   private readonly constants = new Map<string, number>();
+  /** For each group that has been laid out, the addresses of its object and of its slots. */
+  protected readonly groups = new Map<StoredField, { object: number; slots: number }>();
   private slotsAddress: number | undefined;
 
   override addRuntimeMemorySegment(buffer: Uint8Array): MemorySegment {
@@ -126,9 +128,15 @@ export class StaticDataLayer extends CoreLayer {
   }
 
   /** The object that stands for a group or a collection. Other fields have none. */
-  private addHandle({ shape, type, children }: StoredField, slotAddress: number): number {
+  private addHandle(field: StoredField, slotAddress: number): number {
+    const { shape, type, children } = field;
     const instance = type.getClass()!;
-    if (shape.kind === "Group") return this.addObject(words(this.addSlots(children)), instance);
+    if (shape.kind === "Group") {
+      const slots = this.addSlots(children);
+      const object = this.addObject(words(slots), instance);
+      this.groups.set(field, { object, slots });
+      return object;
+    }
     if (shape.kind !== "Collection") return 0;
     const location = this.sdkClass("collections/location/Location");
     const payload = new Uint8Array(location.nextMemoryOffset);
