@@ -2,6 +2,7 @@
 import { CommonFlags } from "assemblyscript";
 import type { ClassDeclaration, FieldDeclaration } from "assemblyscript";
 import type { DecoratedClass } from "../model/declarations.js";
+import { accessOf } from "../model/stored-classes.js";
 import { code, joinCode } from "../sources/parser.js";
 import type { Code } from "../sources/parser.js";
 import { isWithin } from "../sources/tree.js";
@@ -100,7 +101,7 @@ function slotAt(slots: string, index: number): string {
 function accessors(field: FieldDeclaration, slot: string, mayBeLoose: string): Code[] {
   const name = field.name.text;
   const type = field.type!;
-  const access = field.isAny(CommonFlags.Private | CommonFlags.Protected) ? "private" : "";
+  const access = accessOf(field);
   const initial = field.initializer ?? code`__pchain.zero<${type}>()`;
   const getter = code`${access} get ${name}(): ${type} {
     if (__pchain.hasHandle<${type}>()) return __pchain.current<${type}>(${slot});

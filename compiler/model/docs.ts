@@ -7,7 +7,10 @@ const MODIFIERS = /(?<=\*\/)(?:\s*(?:public|private|protected|readonly))+$/;
 export function docsOf(declaration: DeclarationStatement): { docs?: string } {
   const { source } = declaration.range;
   const starts = [declaration, ...(declaration.decorators ?? [])].map(({ range }) => range.start);
-  const before = source.text.slice(0, Math.min(...starts)).trimEnd().replace(MODIFIERS, "");
+  const before = source.text
+    .slice(0, Math.min(...starts))
+    .trimEnd()
+    .replace(MODIFIERS, "");
   const start = before.lastIndexOf("/**");
   if (start < 0 || before.indexOf("*/", start) !== before.length - 2) return {};
   const lines = before.slice(start + 3, -2).split("\n");

@@ -46,14 +46,16 @@ export function checkStoredClass(unit: Unit, role: ClassRole, lineage: ClassDecl
 
 /** A method can be overridden, and a field cannot: it has one key and one initialiser. */
 function checkNames(unit: Unit, lineage: ClassDeclaration[]): void {
-  const earlier = new Map<string, { owner: ClassDeclaration; isField: boolean }>();
+  const earlier = new Map<string, { owner: ClassDeclaration; isField: boolean; access: string }>();
   for (const owner of lineage) {
     for (const member of owner.members.filter((one) => !one.is(CommonFlags.Static))) {
+      if (member.is(CommonFlags.Constructor)) continue;
       const { range, text } = member.name;
       const isField = isInstanceField(member);
+      const access = accessOf(member);
       const first = earlier.get(text);
       if (!first) {
-        earlier.set(text, { owner, isField });
+        earlier.set(text, { owner, isField, access });
       } else if (first.owner === owner && (isField || first.isField)) {
         unit.error(range, `There is a field or method called ${text} already. Rename one of them.`);
       } else if (first.isField) {
@@ -66,9 +68,21 @@ function checkNames(unit: Unit, lineage: ClassDeclaration[]): void {
           range,
           `${first.owner.name.text} has a method or accessor called ${text}, which a stored field cannot override. Rename the field.`,
         );
+      } else if (first.owner !== owner && (first.access === "private" || first.access !== access)) {
+        const other =
+          first.access === "private" ? "" : `, or make it ${first.access} to override it`;
+        unit.error(
+          range,
+          `${first.owner.name.text} has a ${first.access} member called ${text} already. Rename this one${other}.`,
+        );
       }
     }
   }
+}
+
+export function accessOf(member: DeclarationStatement): "public" | "protected" | "private" {
+  if (member.is(CommonFlags.Private)) return "private";
+  return member.is(CommonFlags.Protected) ? "protected" : "public";
 }
 
 function checkMember(unit: Unit, member: DeclarationStatement, subject: string): void {

@@ -55,7 +55,10 @@ cases("bases", {
     /only if a field has its type/,
   ],
   "an object with methods to call": [
-    withMembers("@call f(): void { new Base(); } // here", "export class Base { @call g(): void {} }"),
+    withMembers(
+      "@call f(): void { new Base(); } // here",
+      "export class Base { @call g(): void {} }",
+    ),
     /nobody can call/,
   ],
 });
@@ -65,8 +68,15 @@ cases("overrides", {
     extending("class Base { @view f(): void {} }", "@call override f(): void {} // here"),
     /overrides a method with @view/,
   ],
+  "a name that the base keeps to itself": [
+    extending("class Base { protected move(): void {} }", "@call move(n: u8): void {} // here"),
+    /Base has a protected member called move already. Rename this one/,
+  ],
   "other types": [
-    extending("class Base { @call f(n: u8, s: string): void {} }", "override f(n: u8): void {} // here"),
+    extending(
+      "class Base { @call f(n: u8, s: string): void {} }",
+      "override f(n: u8): void {} // here",
+    ),
     /must keep its types: \(u8, string\): void/,
   ],
   "a view that writes through a hook": [
@@ -136,7 +146,9 @@ cases("@init and guards", {
   ],
   "@init with @call": [withMembers("@init @call f(): void {} // here"), /Keep one/],
   "a call of @init from another method": [
-    withMembers("@init a(): void {}\n@call b(): void { this.c(); }\nc(): void { this.a(); } // here"),
+    withMembers(
+      "@init a(): void {}\n@call b(): void { this.c(); }\nc(): void { this.a(); } // here",
+    ),
     /only the contract's @init can call it: b → Test.c → Test.a/,
   ],
   "a view that refuses Grays": [
@@ -151,13 +163,18 @@ cases("@init and guards", {
     withMembers("@call @payable @nonPayable f(): void {} // here"),
     /Keep one/,
   ],
-  "@nonPayable on a base": [extending("@nonPayable class Base {} // here"), /on the @contract class/],
+  "@nonPayable on a base": [
+    extending("@nonPayable class Base {} // here"),
+    /on the @contract class/,
+  ],
   "a guard on a getter": [
     withMembers("@nonReentrant get n(): u8 { return 1; } // here"),
     /plain method/,
   ],
   "a guarded method as a value": [
-    withMembers("@nonReentrant static g(): void {}\n@call f(): void { const g = Test.g; g(); } // here"),
+    withMembers(
+      "@nonReentrant static g(): void {}\n@call f(): void { const g = Test.g; g(); } // here",
+    ),
     /skip its guard/,
   ],
   "a view that takes the guard": [

@@ -122,3 +122,45 @@ function advanceAny(meter: Meter): u32 { return meter.advance(); }
     ]);
   });
 });
+
+test("an exposed part that is assigned goes on being the field", async () => {
+  const contract = await deploy(
+    project(`
+@contractField class Part { n: u8 = 0; @call bump(): u8 { return ++this.n; } }
+@contract class C {
+  @expose part: Part = new Part();
+  @call renew(): u8[] { const old = this.part; this.part = new Part(); return [old.bump(), this.part.bump()]; }
+}`),
+  );
+  contract.call("bump");
+  expect(contract.call("renew")).toEqual([2, 1]);
+  expect(contract.call("bump")).toBe(2);
+});
+
+test("parts that share a base run their own overrides through super, setters and callbacks", async () => {
+  const contract = await deploy(
+    project(`
+abstract class Base {
+  n: u32 = 0;
+  abstract get factor(): u32;
+  set scaled(n: u32) { this.n = n * this.factor; }
+  sum(items: u32[], extra: u32 = this.factor): u32 { return items.reduce<u32>((all, one) => all + one * this.factor, extra); }
+}
+@contractField class Two extends Base { get factor(): u32 { return 2; } }
+@contractField class Ten extends Base {
+  get factor(): u32 { return 10; }
+  set scaled(n: u32) { super.scaled = n + 1; }
+  sum(items: u32[], extra: u32 = 1): u32 { return super.sum(items) + extra; }
+}
+@contract class C {
+  two: Two = new Two();
+  ten: Ten = new Ten();
+  @call run(): u32[] {
+    this.two.scaled = 3;
+    this.ten.scaled = 3;
+    return [this.two.n, this.ten.n, this.two.sum([1, 2]), this.ten.sum([1, 2])];
+  }
+}`),
+  );
+  expect(contract.call("run")).toEqual([6, 40, 8, 41]);
+});

@@ -1,12 +1,13 @@
 // The fields of a base class are storage, so its objects are the contract and the groups, and no others.
-import { TypeRef } from "assemblyscript";
+import { CommonFlags, TypeRef } from "assemblyscript";
 import type { Class, ClassDeclaration, Constraints, Expression } from "assemblyscript";
 import type { ExpressionRef, Function, Node } from "assemblyscript";
 import { lineageOf } from "../../model/classes.js";
 import { ENTRY_DECORATORS, findDecorator } from "../../model/decorators.js";
 import type { Model } from "../../model/model.js";
 import { SDK } from "../../sources/source-set.js";
-import type { SourceCall } from "../base.js";
+import { isWithin } from "../../sources/tree.js";
+import type { CompiledCall, SourceCall } from "../base.js";
 import { ThrownLayer } from "../sdk/thrown.js";
 
 const QUESTIONS = `${SDK}internal/parts/`;
@@ -58,6 +59,23 @@ export class BasesLayer extends ThrownLayer {
     if (!problem) return super.compileInstantiate(constructor, args, c, node);
     this.currentType = made.type;
     return this.refuse(problem);
+  }
+
+  /** AssemblyScript does not hold to `private`, and a base or part may depend on it to stay sound. */
+  override makeCallDirect(...[method, args, node, dropped]: CompiledCall): ExpressionRef {
+    const owner = method.parent as Class;
+    const isPrivate = method.is(CommonFlags.Private) && this.objectClasses.has(owner);
+    if (
+      isPrivate &&
+      this.unit.isUsers(node.range) &&
+      !isWithin(node.range, owner.declaration.range)
+    ) {
+      this.unit.warn(
+        node.range,
+        `${method.declaration.name.text} is private to ${owner.prototype.name}, whose rules may depend on that. Use its methods, or remove \`private\`.`,
+      );
+    }
+    return super.makeCallDirect(method, args, node, dropped);
   }
 
   private problemOfNew(made: Class): string | undefined {

@@ -12,7 +12,9 @@ export class FixedPartsLayer extends BasesLayer {
   /** Assigning a group makes an object of its class too. */
   private readonly instantiated = new Set<Class>();
 
-  override compileInstantiate(...args: Parameters<Overridable["compileInstantiate"]>): ExpressionRef {
+  override compileInstantiate(
+    ...args: Parameters<Overridable["compileInstantiate"]>
+  ): ExpressionRef {
     for (const made of lineageOf(args[0].parent as Class)) this.instantiated.add(made);
     return super.compileInstantiate(...args);
   }

@@ -79,7 +79,9 @@ export class ReceiversLayer extends GuardsLayer {
     // The stub that evaluates default arguments goes on to the method that they belong to.
     if (node === method.declaration.name) return undefined;
 
-    const receiver = method.is(CommonFlags.Set) ? this.assignees.get(node) : receiverIn(node, method);
+    const receiver = method.is(CommonFlags.Set)
+      ? this.assignees.get(node)
+      : receiverIn(node, method);
     const possible = (classes.length > 1 && receiver && this.classesOf(receiver)) || classes;
     const isVirtual = method.is(CommonFlags.Overridden) && receiver?.kind !== NodeKind.Super;
     const implementations = isVirtual ? implementationsOf(method) : undefined;
@@ -87,7 +89,8 @@ export class ReceiversLayer extends GuardsLayer {
       possible.map((one) => (implementations ? implementations.get(one) : method)),
     );
     if (!target || others.length > 0) return undefined;
-    if (possible.length === 1 && this.needsCopies(target)) return this.copyFor(target, possible[0]!);
+    if (possible.length === 1 && this.needsCopies(target))
+      return this.copyOfMethod(target, possible[0]!);
     return isVirtual ? target : undefined;
   }
 
@@ -118,7 +121,7 @@ export class ReceiversLayer extends GuardsLayer {
     );
   }
 
-  private copyFor(method: Function, receiver: Class): Function {
+  private copyOfMethod(method: Function, receiver: Class): Function {
     const suffix = `<${receiver.internalName}>`;
     const known = this.program.instancesByName.get(method.internalName + suffix);
     if (known) return known as Function;
