@@ -54,6 +54,8 @@ function checkNames(unit: Unit, lineage: ClassDeclaration[]): void {
       const isField = isInstanceField(member);
       const access = accessOf(member);
       const first = earlier.get(text);
+      // A setter may be less visible than its getter.
+      const keepsAccess = first?.access === access || member.is(CommonFlags.Set);
       if (!first) {
         earlier.set(text, { owner, isField, access });
       } else if (first.owner === owner && (isField || first.isField)) {
@@ -68,7 +70,7 @@ function checkNames(unit: Unit, lineage: ClassDeclaration[]): void {
           range,
           `${first.owner.name.text} has a method or accessor called ${text}, which a stored field cannot override. Rename the field.`,
         );
-      } else if (first.owner !== owner && (first.access === "private" || first.access !== access)) {
+      } else if (first.owner !== owner && (first.access === "private" || !keepsAccess)) {
         const other =
           first.access === "private" ? "" : `, or make it ${first.access} to override it`;
         unit.error(

@@ -77,6 +77,14 @@ describe("code that builds is clean", () => {
     expect(open(config, { "token.ts": TOKEN, "parts.ts": PARTS }).errors()).toEqual([]);
   });
 
+  test("with a base, a part and each of their decorators", () => {
+    const page = readFileSync(join(ROOT, "docs/parts.md"), "utf8");
+    const bank = /```ts\n(.*?)```/s.exec(page)[1];
+    const guarded = bank.replace("@call\n  withdraw", "@call @nonPayable @nonReentrant withdraw");
+    expect(guarded).not.toBe(bank);
+    expect(open(TEMPLATE, { "bank.ts": guarded }).errors()).toEqual([]);
+  });
+
   test("with no import of the SDK, fields that start as zero, and each spelling of an import", () => {
     const bare =
       "@contract class C { n: u64; @view f(b: Uint8Array): void { for (const x of b); } }";

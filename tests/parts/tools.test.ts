@@ -58,7 +58,7 @@ import { Part } from "part";
 
   test("a guard that fails says why, at its method", async () => {
     const { message, stack } = await contract
-      .withAmount(1n)
+      .with({ amount: 1n })
       .free()
       .catch((thrown) => thrown);
     expect(message).toContain("does not accept Grays");
