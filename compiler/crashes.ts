@@ -7,7 +7,7 @@ import type { Unit } from "./unit.js";
 
 /** Methods whose first argument is a node or an element. Many are private, hence the names. */
 const WATCHED =
-  /^(initialize[A-Z]\w+|resolve(Type|Class|Function|Property)|compile(Expression|Statement|Function|Global))$/;
+  /^(initialize[A-Z]\w+|resolve(Type|Class|Function|Property)|compile(Expression|(TopLevel)?Statement|Function|Global|Enum))$/;
 
 export class CrashSite {
   /** The innermost place in the user's source that an exception has passed through. */
@@ -68,12 +68,14 @@ const { _BinaryenFunctionSetBody: emptyFunction } = binaryen as unknown as {
 
 /** Binaryen prints the code that it objects to, which tells a user nothing. */
 function isValid(module: Module): boolean {
-  const { write } = process.stderr;
-  process.stderr.write = () => true;
+  // It prints with `console.error`, which a test runner gives a stream of its own.
+  const stream = (console as { _stderr?: NodeJS.WritableStream })._stderr ?? process.stderr;
+  const { write } = stream;
+  stream.write = () => true;
   try {
     return module.validate();
   } finally {
-    process.stderr.write = write;
+    stream.write = write;
   }
 }
 

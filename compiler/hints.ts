@@ -7,6 +7,8 @@ const CATCH =
   "A failure cannot be caught: it always ends the call. Test the condition first, or return a Result.";
 const OBJECT_LITERAL =
   "An object literal needs a class as its type: `const point: Point = { x: 1 }`. For any keys, use a Map.";
+const UNION =
+  "There are no union types, but for `T | null`. Use an enum, a Result, or a class with a field for each case.";
 const UNDEFINED = "There is no undefined. Use null, or an Option.";
 
 /** The new message may use `$&` and `$1`. A third part must match the source from the error on. */
@@ -48,9 +50,20 @@ const RULES: [message: RegExp, replacement: string, source?: RegExp][] = [
     /^default\b/,
   ],
   [/^Not implemented: union types$/, UNDEFINED, /^undefined\b/],
+  [/^Not implemented: union types$/, UNION],
   [
-    /^Not implemented: union types$/,
-    "There are no union types, but for `T | null`. Use an enum, a Result, or a class with a field for each case.",
+    /^(Type argument|Expected \d type argument|Expression does not compile).*$/,
+    UNION,
+    /^(new )?[\w.]*<[\w\s,.]+\|[\w\s,.|]+>\(/,
+  ],
+  [
+    /^Type 'void' is not assignable to type .*$/,
+    "This `return` needs a value. In a constructor, write `return this`.",
+    /^return\s*[;}\n]/,
+  ],
+  [
+    /^'super' can only be referenced in a derived class\.$/,
+    "There is no `super` here. In a static method, name the base class.",
   ],
   [
     /^Not implemented: Regular expressions$/,
@@ -85,6 +98,10 @@ const RULES: [message: RegExp, replacement: string, source?: RegExp][] = [
   ],
   [/^Invalid character\.$/, "There are no #private names. Write `private name`.", /^#\w/],
   [
+    /^Index signature is missing in type 'i32'\.$/,
+    "A number or an enum has no []. For the name of a variant, use a switch or an array of strings.",
+  ],
+  [
     /^Index signature is missing in type '(.*)'\.$/,
     "A $1 has no []. Name a field with a dot; a map has get and set.",
   ],
@@ -96,6 +113,10 @@ const RULES: [message: RegExp, replacement: string, source?: RegExp][] = [
   [
     /^Type argument expected\.$/,
     "The type cannot be inferred here. Write it out: `map<u64>(…)`, `Option.none<u64>()`.",
+  ],
+  [
+    /^Property 'to([UI])(128|256)' does not exist on type '[ui](128|256)'\.$/,
+    "$& Convert it with u128.from(x), i128.from(x) or u256.from(x), which check that it fits.",
   ],
   [
     /^Property 'find(Last)?' does not exist on type '\w*Array.*$/,

@@ -40,7 +40,9 @@ export class IdentityLayer extends CallbacksLayer {
     const compared = isOverloaded ? undefined : types.find((type) => this.isData(type));
     if ([left, right].some(isNothing)) this.withNothing = node;
     else if (compared && this.isUsersCall(node)) {
-      this.unit.warn(this.userRange, aboutOperator(operatorTokenToString(operator), compared));
+      // A `case` is compared outside any expression.
+      const range = this.unit.isUsers(node.range) ? node.range : this.userRange;
+      this.unit.warn(range, aboutOperator(operatorTokenToString(operator), compared));
     } else if (compared && this.isTypeArgument(compared)) {
       this.comparers.set(this.currentFlow.targetFunction, compared);
     }

@@ -25,8 +25,10 @@ const TYPE_IMPORT = /type(?=\s*[{*]|\s+(?!from\s*["'])[\p{ID_Start}_$])/uy;
 const TYPE_EXPORT = /export\s+type(?=\s*[{*])/y;
 /** The `type` of `{ type X }`, as opposed to `{ type }` and `{ type as X }`. */
 const TYPE_MEMBER = /type(?=\s+(?!as\s+[^\s,}]+\s*[,}])[\p{ID_Start}_$])/uy;
-/** No comparison looks like this, though the types in it may be ones that do not parse. */
-const SURELY_TYPE_ARGUMENTS = /(?<=\w)<(?:[\w\s,.:;"'<>[\]{}]|\|(?!\|))*\S>\(/y;
+/** The shape of type arguments, though the types in it may be ones that do not parse. */
+const TYPE_ARGUMENTS = /(?<=\w)<(?:[\w\s,.:;"'<>[\]{}]|\|(?!\|))*\S>\(/y;
+/** But this is one, as in `a<b|c>(d)`. If it was meant as a union, hints.ts says so later. */
+const MAY_BE_COMPARISON = /<+(?:[\w\s,.|]|\b\[[\w.]+\])*>+\((?!\s*\))/y;
 
 const POSTFIXES = [Token.Plus_Plus, Token.Minus_Minus, Token.Exclamation];
 
@@ -47,7 +49,9 @@ export class GrammarParser extends Parser {
     const parse = (from: Tokenizer): TypeNode[] | null =>
       super.tryParseTypeArgumentsBeforeArguments(from);
     if (this.parses(tokens, parse)) return parse(tokens);
-    if (sees(tokens, SURELY_TYPE_ARGUMENTS)) this.reportTypeArguments(tokens);
+    if (sees(tokens, TYPE_ARGUMENTS) && !sees(tokens, MAY_BE_COMPARISON)) {
+      this.reportTypeArguments(tokens);
+    }
     return null;
   }
 

@@ -113,6 +113,10 @@ test("what parses but does not compile is named", () =>
       items.map((x) => missing); // Cannot find name 'missing'
       items.forEach(this.other); // arrow function
       Object.keys(pet); // cannot be listed
+      Option.some<u8|string>(1); // no union types
+      new Array<u8 | string>(1); // no union types
+      Option.some(pet.name); // Property 'name' does not exist
+      u128.One.toI128(); // i128.from(x)
       yield 1; // no generators
       switch (this.other()) {} // no value to switch on
       let nothing: void; // cannot be void

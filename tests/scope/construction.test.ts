@@ -126,4 +126,11 @@ agreeWithTypeScript({
       }
     }
     function run(): void { const link = new Link(new Link(null)); note(link.sum); note(link.last); }`,
+  "a literal keeps what a constructor gave the fields that it leaves out": {
+    text: `
+      class Base { fee: i32; constructor() { this.fee = 5; } }
+      class Plan extends Base { days: i32; spare: i32; }
+      function run(): void { const plan: Plan = { days: 2 }; note(plan.fee); note(plan.days); note(plan.spare); }`,
+    expected: ["5", "2", "0"],
+  },
 });

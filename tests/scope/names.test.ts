@@ -76,4 +76,15 @@ agreeWithTypeScript({
     const first = plan.rate();
     const late = [2].slice();
     function run(): void { const other: A = new C(); note(first); note(other.rate()); }`,
+  "callbacks and defaults in a static method see the class that it was called on": `
+    class A {
+      static low: i32 = 2;
+      static count(): i32 { return [1, 2, 3].filter((x) => [x].some((y) => y > this.low)).length; }
+      static least(n: i32 = this.low): i32 { return n; }
+    }
+    class B extends A { static low: i32 = 0; }
+    function run(): void { note(A.count()); note(B.count()); note(B.least()); note(A.least()); }`,
+  "a const enum can count up from a negative number": `
+    const enum Order { Far = -2, Less, Same, More }
+    function run(): void { const wide: i64 = Order.Less; note(wide); note(Order.More); }`,
 });

@@ -1,9 +1,10 @@
 // An object is made in TypeScript's order: the base's constructor, the parameter properties, the
 // initialisers, and the rest of the constructor. AssemblyScript runs the initialisers first, and
 // compiles them as part of the constructor, whose variables they would see.
-import { CommonFlags, Constraints, NodeKind, Type } from "assemblyscript";
+import { CommonFlags, Constraints, ExpressionId, NodeKind, Type } from "assemblyscript";
+import { getBlockChildAt, getBlockChildCount, getExpressionId } from "assemblyscript";
 import type { CallExpression, Class, Expression, ExpressionRef, Function } from "assemblyscript";
-import type { Local, Node, Property } from "assemblyscript";
+import type { Local, Node, ObjectLiteralExpression, Property } from "assemblyscript";
 import { lineageOf, ownFields } from "../../model/classes.js";
 import { freeNames, rootOf } from "./bindings.js";
 import { SubtypesLayer } from "./subtypes.js";
@@ -37,6 +38,16 @@ export class ConstructionLayer extends SubtypesLayer {
     const callsSuper = constructorPrototype && basePrototype;
     if (!callsSuper) steps.push(...this.initialiseFields(instance));
     return steps;
+  }
+
+  /** AssemblyScript zeroes the fields that a literal leaves out, after a constructor has set them. */
+  override compileObjectLiteral(node: ObjectLiteralExpression, type: Type): ExpressionRef {
+    const object = super.compileObjectLiteral(node, type);
+    if (getExpressionId(object) !== ExpressionId.Block) return object;
+    const steps = Array.from({ length: getBlockChildCount(object) }, (_, index) =>
+      getBlockChildAt(object, index),
+    ).filter((step) => getExpressionId(step) !== ExpressionId.Store);
+    return this.module.block(null, steps, this.currentType.toRef());
   }
 
   /** A class with no constructor gets a copy of its base's, whose defaults stay in their own file. */

@@ -5,7 +5,7 @@ import type { CallExpression, Element, ExpressionRef, Flow, Module, Node } from 
 import type { PropertyAccessExpression } from "assemblyscript";
 import type { Overridable, SourceCall } from "../base.js";
 import { DispatchLayer } from "./dispatch.js";
-import { descendantsOf } from "../../sources/tree.js";
+import { nodesOf } from "../../sources/tree.js";
 
 /** Private in AssemblyScript's typings. */
 interface ThisResolver {
@@ -20,7 +20,10 @@ export class StaticsLayer extends DispatchLayer {
     const lookUpThis = resolver.lookupThisExpression.bind(resolver);
     resolver.lookupThisExpression = (node, flow, ...rest) => {
       const declaring = lookUpThis(node, flow, ...rest);
-      return this.receivers.get(flow.sourceFunction.original) ?? declaring;
+      // A callback has the `this` of the method that it is written in.
+      let method = flow.sourceFunction;
+      while (method.flow.outer) method = method.flow.outer.sourceFunction;
+      return this.receivers.get(method.original) ?? declaring;
     };
     return super.compile();
   }
@@ -51,7 +54,8 @@ export class StaticsLayer extends DispatchLayer {
     if (access.kind !== NodeKind.PropertyAccess) return undefined;
     const receiver = this.lookUp((access as PropertyAccessExpression).expression);
     const isSubclass = receiver?.kind === ElementKind.ClassPrototype && receiver !== method.parent;
-    const usesThis = isSubclass && descendantsOf(body).some(({ kind }) => kind === NodeKind.This);
+    const usesThis =
+      isSubclass && nodesOf(method.declaration).some(({ kind }) => kind === NodeKind.This);
     return usesThis ? receiver : undefined;
   }
 

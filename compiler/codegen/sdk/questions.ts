@@ -26,6 +26,7 @@ const QUESTIONS = `${SDK}fields/questions/`;
 
 const RAW_WRITES = ["set", "remove"].map((name) => `${SDK}storage/storage.${name}`);
 
+export const CONTAINERS = ["Array", "Map", "Set"];
 const COLLECTIONS = ["Vector", "FastMap", "IterableMap"];
 const WRAPPERS = ["Option", "Result"];
 const READINGS = [...WRAPPERS, "Entry"];
@@ -100,8 +101,11 @@ export class QuestionsLayer extends RecordingLayer {
 
   /** An Option that is used on the spot has no time to get out of date. */
   protected get holdsReadings(): boolean {
-    const holds = ({ declaration, localsByIndex }: Function): boolean =>
-      this.isAuthored(declaration.range) && localsByIndex.some(({ type }) => hasReading(type));
+    const holds = ({ declaration, signature, localsByIndex }: Function): boolean => {
+      const isContainer = signature.thisType && isOneOf(CONTAINERS, signature.thisType);
+      if (!isContainer && !this.isAuthored(declaration.range)) return false;
+      return localsByIndex.some(({ type }) => hasReading(type));
+    };
     return this.meetsOtherWrites && [...this.compiledFunctions].some(holds);
   }
 

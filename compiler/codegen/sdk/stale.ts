@@ -5,9 +5,8 @@ import { CommonFlags, TypeRef } from "assemblyscript";
 import type { Class, ExpressionRef, Function, PropertyPrototype } from "assemblyscript";
 import { libraryClassName } from "../../model/type-names.js";
 import { changeBody } from "../scope/bodies.js";
-import { QuestionsLayer } from "./questions.js";
+import { CONTAINERS, QuestionsLayer } from "./questions.js";
 
-const CONTAINERS = ["Array", "Map", "Set"];
 const VIEWS = ["ArrayBufferView", "DataView"];
 
 /** A function of fields/stale.ts, and its arguments after the object. */
