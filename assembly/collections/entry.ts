@@ -5,11 +5,12 @@ import { encode } from "../borsh/write";
 import { watchGetOr } from "../fields/fallback";
 import { current } from "../fields/field";
 import { track, trackNew } from "../fields/objects";
-import { holdsReadings, isWrapper, watchesUnwrapOr } from "../fields/questions";
+import { holdsReadings, isWrapper, meetsOtherWrites, watchesUnwrapOr } from "../fields/questions";
 import { checkReading, checkValue, Reading, readingOf, tied, untie } from "../fields/readings";
 import { bytesOf, forgetObject, openSlot, readKey, Slot, writeKey } from "../fields/slot";
-import { Blob, EMPTY, hashOf, same } from "../internal/blob";
-import { reserve, sizeOf } from "../internal/heap";
+import { addStandIn } from "../fields/stand-ins";
+import { Blob, cast, EMPTY, hashOf, same } from "../internal/blob";
+import { alloc, reserve, sizeOf } from "../internal/heap";
 import { isMutable, Kind, kindOf, writesStorage } from "../internal/intrinsics";
 import { Option } from "../option";
 import { loadNested, releaseNested, storeNested } from "./nested";
@@ -82,25 +83,28 @@ function readingFor<V>(key: Blob, found: usize): Reading {
 
 /** A key and its value, as `entries()` lists them. */
 export class Entry<K, V> {
-  /** @internal */
-  __reading: Reading | null = null;
-
   constructor(
     public readonly key: K,
     private item: V,
   ) {}
 
+  private reading: Reading | null = null;
+
+  /** @internal Without the constructor, so that a contract with no readings pays nothing. */
+  static __listed<K, V>(listed: K, key: Blob): Entry<K, V> {
+    const found = findPresent<V>(key);
+    const item = valueOf<V>(key, found);
+    const entry = cast<Entry<K, V>>(alloc(offsetof<Entry<K, V>>()));
+    store<K>(changetype<usize>(entry), listed, offsetof<Entry<K, V>>("key"));
+    entry.item = item;
+    if (holdsReadings()) entry.reading = readingFor<V>(key, found);
+    return entry;
+  }
+
   get value(): V {
-    if (holdsReadings()) checkReading(this.__reading);
+    if (holdsReadings()) checkReading(this.reading);
     return this.item;
   }
-}
-
-export function listEntry<K, V>(listed: K, key: Blob): Entry<K, V> {
-  const found = findPresent<V>(key);
-  const entry = new Entry<K, V>(listed, valueOf<V>(key, found));
-  if (holdsReadings()) entry.__reading = readingFor<V>(key, found);
-  return entry;
 }
 
 function noneFor<V>(key: Blob): Option<V> {
@@ -111,7 +115,12 @@ function noneFor<V>(key: Blob): Option<V> {
 export function getEntryOr<V>(key: Blob, fallback: V): V {
   const found = find<V>(key);
   if (found) return valueOf<V>(key, found);
-  if (isMutable<V>()) watchGetOr<V>(fallback, slotFor(key));
+  if (kindOf<V>() == Kind.Collection) {
+    // It has its own check for changes that are never stored.
+    if (meetsOtherWrites()) addStandIn<V>(fallback, slotFor(key), 0);
+  } else if (isMutable<V>()) {
+    watchGetOr<V>(fallback, slotFor(key));
+  }
   return fallback;
 }
 

@@ -5,8 +5,15 @@ import { readKey, writeKey } from "../fields/slot";
 import { appendBlob, Blob, EMPTY } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
 import { Option } from "../option";
-import { deleteEntry, Entry, getEntry, getEntryOr, hasEntry, listEntry } from "./entry";
-import { requireEntry, setEntry } from "./entry";
+import {
+  deleteEntry,
+  Entry,
+  getEntry,
+  getEntryOr,
+  hasEntry,
+  requireEntry,
+  setEntry,
+} from "./entry";
 import { Location, locationOf, newCollection } from "./location";
 import { copyOf } from "./nested";
 
@@ -86,7 +93,7 @@ export class IterableMap<K, V> {
     const entries: Entry<K, V>[] = [];
     for (let index = 0; index < this.size; index++) {
       const key = listedKey(locationOf(this), index);
-      entries.push(listEntry<K, V>(decode<K>(key), this.valueKey(key)));
+      entries.push(Entry.__listed<K, V>(decode<K>(key), this.valueKey(key)));
     }
     return entries;
   }

@@ -3,7 +3,6 @@
 import { decode } from "../borsh/read";
 import { Blob, copyOf, same } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
-import { Kind, kindOf } from "../internal/intrinsics";
 import { atEndOfCall } from "./lifecycle";
 import { encoderOf } from "./objects";
 import { Encoder, inUse, isSaved, isView, Slot } from "./slot";
@@ -38,8 +37,6 @@ class Watch {
 
 export function watchGetOr<T>(fallback: T, entry: Slot): void {
   addStandIn<T>(fallback, entry, 0);
-  // A collection has its own check for changes that are never stored.
-  if (kindOf<T>() == Kind.Collection) return;
   const watch = new Watch(changetype<usize>(fallback), encoderOf<T>(), entry);
   atEndOfCall(changetype<usize>(watch), checkGetOr);
 }

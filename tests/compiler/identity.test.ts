@@ -18,6 +18,7 @@ const CASES = [
   ["use(new Map<u8, u8>() == new Map<u8, u8>());", OPERATOR],
   ["use(new Set<u8>() != new Set<u8>());", OPERATOR],
   ["use(new Named() != new Named());", /Write !\(a == b\)/],
+  ["switch (id) { case new Id(): use(true); }", OPERATOR],
   ["use(ids.includes(id));", SEARCH],
   ["use(ids.includes(new Id()));", SEARCH],
   ["use(ids.indexOf(id) > ids.lastIndexOf(id));", SEARCH, SEARCH],

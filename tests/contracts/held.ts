@@ -136,6 +136,14 @@ export class Held {
       for (const number of this.numbers) if (number == 1) reenter("grow");
       return 0;
     }
+    if (name.startsWith("a callback over bytes")) {
+      const callee = name.endsWith("change") ? "touch_others" : "grow";
+      return this.bytes.reduce<u32>((sum, byte) => {
+        reenter(callee);
+        return sum + byte + 1;
+      }, 0);
+    }
+    if (name == "forEach over bytes") view.forEach(() => reenter("touch_others"));
     reenter("touch_others");
     if (name == "an unchanged item") return numbers[1] + numbers.length;
     if (name == "a changed item") return numbers[0];

@@ -45,6 +45,9 @@ describe("an object that is held while its stored value changes", () => {
     ["joining", FAILS],
     ["a view of bytes", FAILS],
     ["a DataView", FAILS],
+    ["a callback over bytes that change", FAILS],
+    ["a callback over bytes that stay", 2],
+    ["forEach over bytes", FAILS],
     ["a deleted entry", FAILS],
     ["an entry of a deleted FastMap", FAILS],
   ])("in a container: %s", (name, expected) => {

@@ -1,7 +1,7 @@
 // Makes the use of an object fail once a re-entrant call has changed what it was read from: see
 // fields/stale.ts in the SDK. Whether a contract needs that is known only when all of it has been
 // compiled, so the checks are then put in front of the accessors, through which every use goes.
-import { CommonFlags, TypeRef } from "assemblyscript";
+import { CommonFlags, Type, TypeRef } from "assemblyscript";
 import type { Class, ExpressionRef, Function, PropertyPrototype } from "assemblyscript";
 import { libraryClassName } from "../../model/type-names.js";
 import { changeBody } from "../scope/bodies.js";
@@ -39,6 +39,7 @@ export class StaleLayer extends QuestionsLayer {
     const { module } = this;
     const { holdsReadings } = this;
     for (const instance of [...this.compiledFunctions]) {
+      if (this.storesBytes && callsBackOverBytes(instance)) this.checkAfterwards(instance);
       const [name, ...args] = this.checkFor(instance, holdsReadings) ?? [];
       if (!name) continue;
       const check = this.sdkFunction(`fields/stale/${name}`);
@@ -80,6 +81,26 @@ export class StaleLayer extends QuestionsLayer {
     return field && canChange ? ["checkObject"] : undefined;
   }
 
+  /** The body moves to a function of its own, since it may return anywhere. */
+  private checkAfterwards(instance: Function): void {
+    const { module } = this;
+    const { paramRefs, resultRefs, returnType, parameterTypes, thisType } = instance.signature;
+    const name = `${instance.internalName}~unchecked`;
+    const args = [thisType!, ...parameterTypes].map((type, at) =>
+      module.local_get(at, type.toRef()),
+    );
+    const locals = instance.getNonParameterLocalTypes().map((type) => type.toRef());
+    changeBody(module, instance, (body) => {
+      module.addFunction(name, paramRefs, resultRefs, locals, body);
+      const result = module.call(name, args, resultRefs);
+      const checkView = this.sdkFunction("fields/stale/checkView");
+      const view = this.call(checkView, [module.local_get(0, TypeRef.I32)]);
+      if (returnType === Type.void) return module.block(null, [result, module.drop(view)]);
+      // The condition is evaluated last, and a view is never zero.
+      return module.select(result, this.makeZero(returnType), view);
+    });
+  }
+
   private get storesBytes(): boolean {
     return [...this.storedClasses].some(({ type }) => libraryClassName(type) === "Uint8Array");
   }
@@ -95,6 +116,13 @@ export class StaleLayer extends QuestionsLayer {
     const results = instance.signature.resultRefs;
     changeBody(module, instance, (body) => module.block(null, [statement, body], results));
   }
+}
+
+/** Such a method of a typed array finds the bytes once, though its callback may call out. */
+function callsBackOverBytes({ signature: { thisType, parameterTypes }, ref }: Function): boolean {
+  const base = thisType?.getClass()?.base;
+  const isView = Boolean(base) && libraryClassName(base!.type) === "ArrayBufferView";
+  return isView && ref !== 0 && Boolean(parameterTypes[0]?.getSignature());
 }
 
 /** The field of which `instance` is the getter or setter that AssemblyScript makes. */
