@@ -1,4 +1,6 @@
 // Enums with data. An object's class says which variant it is.
+import { meetsOtherWrites } from "../fields/questions";
+import { checkField } from "../fields/stale";
 import { alloc, setClass } from "../internal/heap";
 import { countOf, variantTable } from "../internal/intrinsics";
 import { takeVariant } from "./input";
@@ -14,6 +16,15 @@ export declare function keepsVariant<T>(old: T, fresh: usize): bool;
 
 export function classIdOf(object: usize): u32 {
   return load<u32>(object - 8);
+}
+
+/**
+ * Fails the call if a re-entrant call has stored another variant in the place of this one. The
+ * compiler puts it wherever the variant decides something: `instanceof`, a virtual call, encoding.
+ */
+export function checkVariant(object: usize): usize {
+  if (meetsOtherWrites() && object) checkField(object, 0, 0);
+  return object;
 }
 
 /** Takes the variant's byte, and makes an object of that variant's class, with its fields unset. */

@@ -2,7 +2,13 @@
 export { Address } from "../address";
 export { putByte } from "../borsh/output";
 export { decode, read } from "../borsh/read";
-export { classIdOf, keepsVariant, readVariant, writeVariant } from "../borsh/variants";
+export {
+  checkVariant,
+  classIdOf,
+  keepsVariant,
+  readVariant,
+  writeVariant,
+} from "../borsh/variants";
 export { write } from "../borsh/write";
 export { beginNamedTopic, beginTaggedTopic, beginValue, putInTopic, sendEvent } from "../events";
 export { assignField, assignMember } from "../fields/assign";

@@ -12,7 +12,10 @@ export function addDataEnumMethods(unit: Unit, { declaration }: DecoratedClass):
   const type = ownType(declaration);
   const members = [
     code`__read(): void { __pchain.readVariant<${type}>(this); }`,
-    code`__write(): void { __pchain.writeVariant<${type}>(this); }`,
+    code`__write(): void {
+      __pchain.checkVariant(changetype<usize>(this));
+      __pchain.writeVariant<${type}>(this);
+    }`,
     // Another variant has other fields, so it is no successor.
     code`__keepsFields(__fresh: usize): bool {
       if (__pchain.classIdOf(changetype<usize>(this)) == __pchain.classIdOf(__fresh)) {

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
@@ -51,6 +51,9 @@ test("a declaration calls its contract, and has its comments", async () => {
   const pay = { kind: "Pay", to: callee.address, amount: 5n };
   expect((await deploy(folder, callee.chain)).call("run", callee.address)).toEqual(pay);
   expect(callee.view("get")).toEqual({ kind: "Batch", actions: [pay, { kind: "Stop" }] });
+  // Written by hand, events and variants are clean too.
+  for (const name of ["events", "variants"])
+    copyFileSync(fixture(name), join(folder, `${name}.ts`));
   expect(editorErrors(folder)).toEqual([]);
 });
 

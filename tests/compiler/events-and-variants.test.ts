@@ -67,6 +67,14 @@ cases("an enum with data's mistakes", {
   "one number twice": [variants("@variant(0) class Y extends A {} // here"), /X is variant 0 of A/],
   "a gap": [variants("@variant(2) class Y extends A {} // here"), /A has no variant 1/],
   "no @variant": [variants("class Y extends A {} // here"), /@variant\(n\) class Y extends A/],
+  "an enum with fields of its own": [
+    variants("@borsh abstract class B { n: u8; }\n@variant(0) class Y extends B {} // here"),
+    /no fields|cannot extend/,
+  ],
+  "an enum that inherits fields": [
+    variants("class P { n: u8; }\n@borsh abstract class B extends P {} // here"),
+    /cannot extend P/,
+  ],
   "no enum": [variants("@variant(1) class Y {} // here"), /must extend its enum/],
   "a subclass of a variant": [variants("class Y extends X {} // here"), /cannot extend/],
   "an abstract variant": [

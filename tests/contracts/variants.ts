@@ -218,6 +218,17 @@ export class Variants {
     if (writes) pay.amount += 100;
     return pay.amount;
   }
+
+  /** The same for uses that read no field. */
+  @call
+  hold_variant(next: Action, use: string): bool {
+    const action = this.current;
+    callUntyped(transaction.currentAccount(), "set", [serialize(next)]);
+    if (use == "instanceof") return action instanceof Stop;
+    if (use == "method") return action.label() == "other";
+    if (use == "store") this.current = action;
+    return true;
+  }
 }
 
 function raise(action: Action): void {

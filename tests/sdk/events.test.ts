@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { checkAbi } from "../../runtime/abi/check.js";
 import { decodeEvent } from "../../runtime/abi/events.js";
-import { deploy, fixture, hex, utf8 } from "../support/contracts.js";
+import { deploy, fixture, fromHex, hex, project, utf8 } from "../support/contracts.js";
 
 const address = (byte) => Buffer.alloc(32, byte).toString("base64url");
 const [A, B] = [address(0xaa), address(0xbb)];
@@ -73,4 +73,37 @@ test("the ABI lists what can be emitted, with its types, and stays at version 1"
   expect(events[5]).toMatchObject({ tag: 0, topicFields: ["owner", "recipient"] });
   expect(types).toEqual({ Note: { kind: "struct", fields: [{ name: "size", type: "u128" }] } });
   expect(abiVersion).toBe(1);
+});
+
+test("events and variants may come from a package, a base class and files of their own", async () => {
+  const SDK = 'import { emit } from "pchain-as/assembly";';
+  const parts = await deploy(
+    project({
+      "node_modules/kit/package.json": '{ "name": "kit" }',
+      "node_modules/kit/index.ts": `${SDK}
+        @borsh export abstract class Shape {}
+        @variant(0) export class Dot extends Shape {}
+        @event() class Drawn { constructor(public shape: Shape) {} }
+        export class Canvas { @call draw(shape: Shape): void { emit(new Drawn(shape)); } }`,
+      "line.ts": `import { Shape } from "kit";
+        export namespace shapes { @variant(1) export class Line extends Shape { size: u8 = 3; } }`,
+      "index.ts": `${SDK} import { Canvas, Dot, Shape } from "kit"; import { shapes } from "./line";
+        @event class Größe { size: u8; }
+        @contract export class Art extends Canvas {
+          @call measure(shape: Shape): void {
+            if (shape instanceof shapes.Line) emit<Größe>({ size: shape.size });
+          }
+          @view all(): Shape[] { const all = [new Dot(), new shapes.Line()]; return all; }
+        }`,
+    }),
+  );
+  const line = { kind: "Line", size: 9 };
+  for (const [method, topic, value] of [
+    ["draw", "Drawn", "0109"],
+    ["measure", "Größe", "09"],
+  ]) {
+    parts.call(method, line);
+    expect(parts.outcome.logs).toEqual([{ topic: utf8(topic), value: fromHex(value) }]);
+  }
+  expect(parts.view("all")).toEqual([{ kind: "Dot" }, { kind: "Line", size: 3 }]);
 });

@@ -131,6 +131,20 @@ test.each([
   expect(stored.actions?.[0] ?? stored).toEqual(pay(written));
 });
 
+test.each(["instanceof", "method", "store"])(
+  "a replaced variant with no fields fails: %s",
+  (use) => {
+    expect(contract.call("hold_variant", stop, use)).toBe(true);
+    expect(contract.call("hold_variant", pay(1n), use)).toBe(FAILS);
+    expect(contract.call("hold_variant", pay(1n), "nothing")).toBe(true);
+  },
+);
+
+test("a held object whose fields have changed still tells its variant", () => {
+  contract.call("set", pay(1n));
+  expect(contract.call("hold_variant", pay(2n), "instanceof")).toBe(false);
+});
+
 test("the ABI has the variants in the order of their numbers, and is of version 2", () => {
   const { abiVersion, types } = checkAbi(contract.abi);
   expect(abiVersion).toBe(2);

@@ -1,12 +1,13 @@
 // Sends the SDK's work on an enum with data to the object's own variant: see borsh/variants.ts there.
 // A virtual call would not do, as some of that work is compiled after those have been finished.
-import { BinaryOp, Type } from "assemblyscript";
-import type { Class, ClassDeclaration, Compiler, ExpressionRef } from "assemblyscript";
+import { BinaryOp, CommonFlags, Node, NodeKind, Type } from "assemblyscript";
+import type { Class, ClassDeclaration, ClassPrototype, CompiledExpression } from "assemblyscript";
+import type { Compiler, ExpressionRef, InstanceOfExpression } from "assemblyscript";
 import { encode } from "../../../runtime/protocol/borsh.js";
 import { isDataEnum } from "../../model/declarations.js";
 import { typeName } from "../../model/type-names.js";
 import { SDK } from "../../sources/source-set.js";
-import type { SourceCall } from "../base.js";
+import type { CompiledCall, SourceCall } from "../base.js";
 import { VariantCastsLayer } from "./variant-casts.js";
 
 type Instantiation = Parameters<Compiler["compileInstantiate"]>;
@@ -46,11 +47,26 @@ export class VariantsLayer extends VariantCastsLayer {
 
   /** `new` refuses an abstract class, but `instantiate` would make an object of no variant. */
   override compileInstantiate(...args: Instantiation): ExpressionRef {
-    const { declaration, type } = args[0].parent as Class;
-    const source = this.model.declarations.decorated.get(declaration as ClassDeclaration);
-    if (!source || !isDataEnum(source)) return super.compileInstantiate(...args);
+    const { type } = args[0].parent as Class;
+    if (!this.isEnum(type)) return super.compileInstantiate(...args);
     this.currentType = type;
     return this.refuse(`${typeName(type)} has no default. Start with one of its variants.`);
+  }
+
+  override makeInstanceofType(node: InstanceOfExpression, type: Type): ExpressionRef {
+    return super.makeInstanceofType(this.withCheck(node), type);
+  }
+
+  override makeInstanceofClass(node: InstanceOfExpression, generic: ClassPrototype): ExpressionRef {
+    return super.makeInstanceofClass(this.withCheck(node), generic);
+  }
+
+  /** A virtual call comes here as the call of a stub. */
+  override makeCallDirect(...[instance, args, ...rest]: CompiledCall): ExpressionRef {
+    if (instance.is(CommonFlags.Stub) && args?.[0] && this.isEnum(instance.signature.thisType)) {
+      args = [this.checked(args[0]), ...args.slice(1)];
+    }
+    return super.makeCallDirect(instance, args, ...rest);
   }
 
   protected variantTable(type: Type): number {
@@ -59,6 +75,24 @@ export class VariantsLayer extends VariantCastsLayer {
       id,
     ]);
     return this.blob(encode((writer) => words.forEach((word) => writer.u32(word))));
+  }
+
+  /** The layer of subtypes has compiled the value of each test in a contract. */
+  private withCheck(node: InstanceOfExpression): InstanceOfExpression {
+    const { kind, expr, type, range } = node.expression as CompiledExpression;
+    if (kind !== NodeKind.Compiled || !this.isEnum(type)) return node;
+    const value = Node.createCompiledExpression(this.checked(expr), type, range);
+    return Node.createInstanceOfExpression(value, node.isType, node.range);
+  }
+
+  private checked(object: ExpressionRef): ExpressionRef {
+    return this.callSdk("borsh/variants/checkVariant", null, [object]);
+  }
+
+  private isEnum(type: Type | null): boolean {
+    const declaration = type?.getClass()?.declaration as ClassDeclaration;
+    const source = this.model.declarations.decorated.get(declaration);
+    return source !== undefined && isDataEnum(source);
   }
 
   private variantsOf(type: Type): Class[] {
