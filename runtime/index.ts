@@ -23,6 +23,7 @@ export {
   encodeArguments,
   encodeValue,
 } from "./abi/values.js";
+export { MerkleTree } from "./abi/merkle-tree.js";
 export type { Abi, AbiType } from "./abi/abi.js";
 export type { Address } from "./protocol/address.js";
 export type { Block, BlockHeader, BlockReceipt } from "./protocol/block.js";

@@ -6,7 +6,7 @@ import { createContext, runInContext } from "node:vm";
 import { build } from "rolldown";
 import { expect, onTestFinished, test } from "vitest";
 import { probe, servedNode } from "../devnet/support.js";
-import { visit } from "./page.js";
+import { merkleProof, visit } from "./page.js";
 
 const {
   output: [bundle],
@@ -51,6 +51,10 @@ test("a page gets the receipts and state that Node does, from a Chain and from a
   }
   const names = "[typeof Buffer, typeof process, typeof require, typeof global].join()";
   expect(runInContext(names, realm)).toBe("undefined,undefined,undefined,undefined");
+});
+
+test("a page builds the Merkle trees that Node does", () => {
+  expect(openPage().page.merkleProof(5)).toBe(merkleProof(5));
 });
 
 test("a page is told what it cannot do, sends a URL's password, and follows no redirect", async () => {

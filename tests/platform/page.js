@@ -1,5 +1,5 @@
 // What a web page might do with the package. It runs bundled without Node, and as it is in Node.
-import { Chain, Client, defineContract, readAbiFile } from "pchain-as";
+import { Chain, Client, defineContract, MerkleTree, readAbiFile } from "pchain-as";
 
 async function use(network, { abi, wasm }) {
   const deploying = defineContract(abi, wasm).deploy(network);
@@ -28,6 +28,14 @@ export async function visit(contract, url) {
   }
   results.client = await use(new Client(url), contract);
   return JSON.stringify(results, (_, value) => (typeof value === "bigint" ? `${value}` : value));
+}
+
+export function merkleProof(size) {
+  const tree = new MerkleTree(
+    ["string", "u64"],
+    Array.from({ length: size }, (_, at) => ["é", at]),
+  );
+  return [tree.root, ...tree.proof(["é", 0])].join(" ");
 }
 
 export { Client, readAbiFile };
