@@ -53,9 +53,10 @@ export class Probes {
   private readonly seen = new Set<Node>();
 
   constructor(private readonly unit: Unit) {
-    for (const [source, { path }] of unit.files) {
-      if (!unit.isUsers(source.range)) continue;
-      const file = (this.files[path] = { statements: [], branches: [], functions: [] });
+    for (const [source, read] of unit.files) {
+      // The ready-made parts are not the user's to test, and most of them are never used.
+      if (!unit.isUsers(source.range) || unit.sources.comesWithToolchain(read)) continue;
+      const file = (this.files[read.path] = { statements: [], branches: [], functions: [] });
       for (const statement of source.statements) this.visit(statement, file, "", false);
     }
   }

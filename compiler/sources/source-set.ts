@@ -17,6 +17,9 @@ export const LIBRARY = "~lib/";
 export const SDK = `${LIBRARY}pchain-as/assembly/`;
 export const BIGNUM = `${LIBRARY}as-bignum/`;
 const CONTRACT_PACKAGE = "@contract-package/";
+/** `pchain-as/contracts` comes with the SDK, but is contract code. */
+const PARTS = `${CONTRACT_PACKAGE}pchain-as/contracts/`;
+const partsFolder = join(sdkFolder, "contracts");
 
 export interface SourceFile {
   /** Without the extension. */
@@ -65,9 +68,14 @@ export class SourceSet {
     return this.readBuiltIn(SDK + name, join(sdkFolder, `${name}.ts`));
   }
 
-  /** Whether the file comes with the toolchain, so that its version stands for its text. */
+  /** Whether the file is one of the toolchain's libraries, which are not contract code. */
   isBuiltIn(file: SourceFile): boolean {
     return this.isStandard(file) || file.name.startsWith(SDK) || file.name.startsWith(BIGNUM);
+  }
+
+  /** Whether the toolchain's version stands for the file's text, as it does for the parts too. */
+  comesWithToolchain(file: SourceFile): boolean {
+    return this.isBuiltIn(file) || file.name.startsWith(PARTS);
   }
 
   /** Whether the file has the rules of the user's own code. */
@@ -79,7 +87,7 @@ export class SourceSet {
   hashes(): Record<string, string> {
     const hashes: Record<string, string> = {};
     for (const file of this.files.values()) {
-      if (this.isBuiltIn(file)) continue;
+      if (this.comesWithToolchain(file)) continue;
       const name = file.package ? file.name.replace(CONTRACT_PACKAGE, LIBRARY) : file.name;
       hashes[`${name}.ts`] = hashText(file.text);
       // Nothing else in a package.json changes the bytes.
@@ -98,6 +106,7 @@ export class SourceSet {
     const [, name, subpath = ""] = /^((?:@[^/]+\/)?[^/]+)(?:\/(.*))?$/.exec(specifier) ?? [];
     if (name === undefined) return undefined;
     if (name === "pchain-as") {
+      if (subpath === "contracts") return this.openFirst(partsFolder);
       return subpath.startsWith("assembly")
         ? this.openFirst(join(packageFolder, subpath))
         : undefined;
@@ -119,6 +128,8 @@ export class SourceSet {
 
   private open(spelt: string, neighbour?: SourceFile): SourceFile {
     const path = realpathSync(spelt);
+    if (isInside(path, partsFolder))
+      return this.readBuiltIn(PARTS + nameIn(partsFolder, path), path);
     if (isInside(path, sdkFolder)) return this.readBuiltIn(SDK + nameIn(sdkFolder, path), path);
     if (isInside(path, this.bignumFolder)) {
       return this.readBuiltIn(BIGNUM + nameIn(this.bignumFolder, path), path);

@@ -85,6 +85,20 @@ describe("code that builds is clean", () => {
     expect(open(TEMPLATE, { "bank.ts": guarded }).errors()).toEqual([]);
   });
 
+  test.each([
+    ["the template's settings", TEMPLATE],
+    ["AssemblyScript's plain settings", PLAIN],
+    [
+      "a resolution that does not read a package's exports",
+      PLAIN.replace("true}", 'true,"moduleResolution":"node10","ignoreDeprecations":"6.0"}'),
+    ],
+  ])("the ready-made parts, with %s", (_, config) => {
+    const read = (name) => readFileSync(fixture(`ready-made/${name}`), "utf8");
+    expect(open(config, { "coin.ts": read("coin"), "plots.ts": read("plots") }).errors()).toEqual(
+      [],
+    );
+  });
+
   test("with no import of the SDK, fields that start as zero, and each spelling of an import", () => {
     const bare =
       "@contract class C { n: u64; @view f(b: Uint8Array): void { for (const x of b); } }";

@@ -34,7 +34,7 @@ function usages(command, path) {
 
 // A line of surface.txt may gain words. It must never lose one.
 test("the public names are the pinned ones", async () => {
-  const entries = ["runtime", "compiler", "testkit", "assembly"];
+  const entries = ["runtime", "compiler", "testkit", "assembly", "assembly/contracts"];
   const lines = entries.map((entry) => `${entry}: ${exportedNames(`${entry}/index.ts`).join(" ")}`);
   lines.push(`Chain: ${publicMembers("dist/runtime/chain/chain.d.ts").join(" ")}`);
   lines.push(`Client: ${publicMembers("dist/runtime/rpc/client.d.ts").join(" ")}`);
