@@ -37,6 +37,28 @@ function standards([{ address: alice }, { address: bob }]) {
       ),
     },
     { example: "swap-pool", calls: calls(["init", alice, bob], ["reserves"]) },
+    {
+      example: "multisig",
+      calls: calls(
+        ["init", [alice], 1],
+        ["propose", { kind: "Pay", to: bob, amount: 5 }],
+        ["revoke", 0],
+        ["approve", 0],
+        ["execute", 0],
+        ["current_board"],
+      ),
+    },
+    {
+      example: "lockup",
+      // Its whole schedule is in the past, so that no figure depends on the clock.
+      calls: calls(
+        ["init", alice, 100, 0, 0, 25, 0, 86_400, 2_678_400, 30, true, true],
+        ["overview", 86_400],
+        ["available_to_claim", null],
+        ["claim_unlocked_tokens", 10],
+        ["balance_in_deposit"],
+      ),
+    },
   ];
 }
 

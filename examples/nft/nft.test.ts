@@ -5,8 +5,7 @@ import Nft from "../../build/nft.client.js";
 const { alice: minter, bob: owner, carol: operator, dave: spender, erin: stranger } = accounts;
 
 const chain = await testChain();
-const nft = await Nft.deploy(chain);
-await nft.init("Plots", "PLOT");
+const nft = await Nft.deploy(chain, { args: ["Plots", "PLOT"] });
 for (const id of ["hill", "lake", "wood"]) await nft.mint(id, owner, `ipfs://${id}`);
 await nft.as(owner).set_operator(operator, true);
 await nft.as(owner).set_spender("hill", spender);
@@ -30,6 +29,10 @@ describe("minting", () => {
     expect(await nft.storage.minter.get()).toBe(minter);
     await expect(nft.as(owner).mint("moor", owner, "")).toFailWith("Only the minter");
     await expect(nft.as(owner).init("Mine", "MINE")).toFailWith("initialised already");
+  });
+
+  test("is announced", async () => {
+    await expect(nft.mint("moor", owner, "")).toEmit("Minted", { token_id: "moor", owner });
   });
 
   test("keeps ids unique", async () => {
@@ -101,7 +104,7 @@ describe("transfer_from", () => {
     await nft.as(stranger).transfer_from(stranger, owner, "hill");
     expect(await ownedBy(stranger)).toEqual([]);
     await nft.as(owner).transfer_from(owner, stranger, "lake");
-    expect(await nft.storage.owned.at(stranger).keys()).toEqual(["lake"]);
+    expect(await ownedBy(stranger)).toEqual(["lake"]);
   });
 
   test.each([

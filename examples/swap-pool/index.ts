@@ -29,19 +29,16 @@ function divideUp(numerator: u128, denominator: u64): u64 {
 
 /** A constant-product market between two PRFC-1 tokens. Traders set an allowance first. */
 @contract
+@nonPayable
 export class SwapPool {
-  initialised: bool = false;
   a: Side = new Side();
   b: Side = new Side();
   total_shares: u64 = 0;
   shares: FastMap<Address, u64> = new FastMap<Address, u64>();
 
-  /** Whoever calls this first picks the tokens, so send it in the same transaction as the deploy. */
-  @call
+  @init
   init(a: Address, b: Address): void {
-    assert(!this.initialised, "The pool is initialised already");
     assert(a !== b, "The tokens are the same");
-    this.initialised = true;
     this.a.token = a;
     this.b.token = b;
   }

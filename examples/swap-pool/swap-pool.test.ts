@@ -9,19 +9,13 @@ const [A, B] = [10n ** 18n, 4n * 10n ** 18n];
 const SHARES = 2n * 10n ** 18n;
 
 const chain = await testChain();
-const pool = await Pool.deploy(chain);
-
-async function fundedToken(symbol: string) {
-  const token = await Token.deploy(chain);
-  await token.init(symbol, symbol, 9, 4n * B);
+const a = await Token.deploy(chain, { args: ["A", "A", 9, 4n * B] });
+const b = await Token.deploy(chain, { args: ["B", "B", 9, 4n * B] });
+const pool = await Pool.deploy(chain, { args: [a.address, b.address] });
+for (const token of [a, b]) {
   await token.transfer(bob, 2n * B);
   for (const holder of [alice, bob]) await token.as(holder).set_allowance(pool.address, 2n * B);
-  return token;
 }
-
-const a = await fundedToken("A");
-const b = await fundedToken("B");
-await pool.init(a.address, b.address);
 await pool.add_liquidity(A, B, 0n);
 
 const held = async () => ({

@@ -7,8 +7,7 @@ const { alice, bob, carol } = accounts;
 const SUPPLY = 1000n;
 
 const chain = await testChain();
-const token = await Token.deploy(chain);
-await token.init("Carrot", "CRT", 2, SUPPLY);
+const token = await Token.deploy(chain, { args: ["Carrot", "CRT", 2, SUPPLY] });
 
 // PRFC-1's logs, byte by byte.
 const bytes = (...parts: (number | string)[]) =>
@@ -29,8 +28,12 @@ test("describes itself", async () => {
 
 test("is initialised once", async () => {
   await expect(token.as(bob).init("Mine", "MINE", 0, 1n)).toFailWith("initialised already");
-  const blank = await Token.deploy(chain);
-  await expect(blank.init("Nameless", "", 0, 1n)).toFailWith("The symbol is empty");
+  const nameless = Token.deploy(chain, { args: ["Nameless", "", 0, 1n] });
+  await expect(nameless).toFailWith("The symbol is empty");
+});
+
+test("refuses Grays, which nobody could take out again", async () => {
+  await expect(token.with({ amount: 1n }).transfer(bob, 1n)).toFailWith("Grays");
 });
 
 test("answers 0 for those who have nothing", async () => {
@@ -43,6 +46,7 @@ describe("transfer", () => {
   test("moves tokens and logs it", async () => {
     const transfer = token.transfer(bob, 300n);
     await expect(transfer).toChangeBalances({ alice: -300n, bob: 300n }, token.balance_of);
+    await expect(transfer).toEmit("Transfer", { owner: alice, recipient: bob, amount: 300n });
     await expect(transfer).toEmit(bytes(0, alice, 1, bob), u64(300));
   });
 
