@@ -7,6 +7,7 @@ import { sha256Hex } from "../runtime/protocol/hash.js";
 import { checkContract } from "../runtime/wasm/validity.js";
 import type { Artifacts } from "./artifacts.js";
 import { blameLibraryFloat } from "./checks/floats.js";
+import { blameStart } from "./checks/start.js";
 import type { Generator } from "./codegen/generator.js";
 import { collectDiagnostics } from "./diagnostics.js";
 import { formatDiagnostic } from "./errors.js";
@@ -47,6 +48,7 @@ export function buildArtifacts(entryFile: string): Artifacts {
     const problem = checkContract(release.wasm);
     if (problem) {
       blameLibraryFloat(debug);
+      if (/start function failed\. The contract (aborted|trapped)/.test(problem)) blameStart(debug);
       throwIfFailed(debug.unit, debug);
       throw new PchainError(`The network would refuse to deploy this contract. ${problem}`);
     }

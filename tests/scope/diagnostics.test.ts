@@ -113,7 +113,9 @@ test("an override that the top level calls fails on a global that is not ready",
     const late = [2].slice()[0];`,
     "if (n == 0) return first;",
   );
-  await expect(compile(project(source))).rejects.toThrow("start function failed");
+  await expect(compile(project(source))).rejects.toThrow(
+    /index.ts:\d+:\d+: error: .*late is read before it is initialised/,
+  );
 });
 
 test("a member must have the types of the one that it stands for", () =>
