@@ -97,10 +97,14 @@ export class IntegerResolver extends OpenResolver {
       mode,
     );
     if (!a) return null;
-    if (!isInteger(a)) return super.resolveTernaryExpression(...question);
-    const forElse = rules.expectedOf(node.ifElse, expected === Type.auto ? a : expected);
+    const forElse = rules.expectedOf(
+      node.ifElse,
+      expected === Type.auto || !isInteger(a) ? a : expected,
+    );
     const b = this.resolveExpression(node.ifElse, flow, forElse, mode);
-    return b && (rules.ternaryType(a, b, expected) ?? super.resolveTernaryExpression(...question));
+    const type = b && (rules.ternaryType(a, b, expected) ?? Type.commonType(a, b, given));
+    // Asking AssemblyScript walks the branches again, so it is only left to report the error.
+    return b && (type ?? super.resolveTernaryExpression(...question));
   }
 
   override resolveCallExpression(...question: Question<CallExpression>): Type | null {

@@ -180,3 +180,37 @@ test("the test of do … while sees the body's variables, unless it has others o
   const body = "let n = 0; do { const more = ++n < 3; } while (more); return n;";
   expect((await deployViews([{ returns: "i32", body }])).run(0)).toBe(3);
 });
+
+test("zero is not null", async () => {
+  const parameters = "n: u64";
+  const { run, warnings } = await deployViews(
+    ["n != null", "!(null === n)", "isGiven(n)", "isGiven(n > 0)"].map((test) => ({
+      parameters,
+      returns: "bool",
+      body: `return ${test};`,
+    })),
+    { before: "function isGiven<T>(value: T): bool { return value != null; }" },
+  );
+  expect([0, 1, 2, 3].map((index) => run(index, 0n))).toEqual([true, true, true, true]);
+  expect(warnings).toEqual(Array(2).fill(expect.stringContaining("A u64 is never null")));
+});
+
+test("a constructor may return early", async () => {
+  const before = `
+class Base { n: i32 = 1; constructor(stop: bool) { while (stop) return; this.n++; } }
+class Sub extends Base { constructor(stop: bool) { super(stop); if (stop) return; this.n *= 5; } }`;
+  const view = { parameters: "stop: bool", returns: "i32", body: "return new Sub(stop).n;" };
+  const { run } = await deployViews([view], { before });
+  expect([run(0, true), run(0, false)]).toEqual([1, 10]);
+});
+
+cases("null where it would pass for a value", {
+  "as an integer": [withBody("n = null; // here"), /A u32 cannot be null/],
+  "as a branch beside an integer": [withBody("const x = n ? n : null; // here"), /cannot be null/],
+  "assigned only by a later label": [
+    withBody(
+      'let s: string | null = null;\nswitch (<i32>n) {\ncase 0: n = s.length; break; // here\ncase (s = "a").length: }',
+    ),
+    /may be null/,
+  ],
+});

@@ -9,7 +9,11 @@ const ROLE = 1 << 31;
 const ONE = 1;
 const SHIFTED = ONE << 31;
 const ETHER = 1e18;
-enum Flag { Low = 1, High = 1 << 31 }
+const ALIAS = ROLE;
+enum Flag { Low = 1, High = 1 << 31, Top = High }
+const TOP = Flag.Top;
+function granted(roles: u64, flag: Flag): u64 { return roles | flag; }
+function revoked(roles: u64, flag: Flag): u64 { let keep: Flag = ~flag; return roles & keep; }
 function same<T>(value: T): T { return value; }
 function negative(): i32 { return -1; }
 function scaled(by: u64 = ONE): u64 { return by; }`;
@@ -87,6 +91,28 @@ const RESULTS = [
   ["bool", "(half & ROLE) == ROLE", true],
   ["bool", "(minusOne & (1 << 31)) == 1 << 31", true],
   ["i32", "ROLE", -(2 ** 31)],
+  ["u64", "all & ALIAS", 2n ** 31n],
+  ["u64", "all & ~TOP", 2n ** 64n - 1n - 2n ** 31n],
+  ["u64", "const role = ROLE; return none | +role;", 2n ** 31n],
+  ["u128", "u128.from(ROLE)", 2n ** 31n],
+  ["u128", "u128.from(minusOne)", FAILS],
+  ["u64", "granted(1, Flag.High)", 2n ** 31n + 1n],
+  ["u64", "revoked(all, Flag.Low)", 2n ** 64n - 2n],
+  ["u64", "let bit = 1 << n31; return all & bit;", 2n ** 31n],
+  ["u64", "let bit = 1; for (let i = 0; i < 31; i++) bit <<= 1; return all & bit;", 2n ** 31n],
+  [
+    "u64",
+    "let x = 0; { const bit = 1 << n31; x |= bit | Flag.Low; } return all & x;",
+    2n ** 31n + 1n,
+  ],
+  ["u64", "let x = 1; x = ~x; return all & x;", 2n ** 64n - 2n],
+  ["u64", "let x = 0; x |= minusTwo; return all & x;", 2n ** 64n - 2n],
+  ["u64", "let x = 0; [1].forEach((n) => { x -= n; }); return hundred + x;", 99n],
+  ["u64", "let x = 0; let y = 0; y--; x = y; return hundred + x;", 99n],
+  ["u64", "none | (n31 << 24)", 31n << 24n],
+  ["u64", "none | (n31 << 27)", FAILS],
+  ["u64", "none | ((n31 << 27) | n40)", FAILS],
+  ["u64", "all & (-1 << n31)", 2n ** 64n - 2n ** 31n],
   ["u64", "scaled()", 1n],
   ["u32", "const f: () => u32 = negative; return f();", FAILS],
   ["i64", "const f: () => i64 = negative; return f();", -1n],
@@ -94,6 +120,11 @@ const RESULTS = [
   ["i8", "small >>> 1", 64],
   ["i8", "let x = small; x >>>= 7; return x;", 1],
   ["i16", "<i16>small >>> 8", 255],
+  ["i8", "rotl(small, 1)", 1],
+  ["i8", "rotl(small, 8)", -128],
+  ["i16", "rotr<i16>(small, 4)", 0x0ff8],
+  ["i8", "popcnt(small)", 1],
+  ["bool", "let x = no; x |= yes; x &= 1; x ^= no; return x;", true],
   ["u64", "wrapping(all >> 64)", 0n],
   ["u8", "wrapping(byte << n40)", 0],
   ["i8", "wrapping(small >> n40)", -1],
@@ -138,6 +169,37 @@ test("a constant mask that loses bits is warned of, and keeps its value", async 
   expect(warnings).toEqual([expect.stringContaining("4080 does not fit in u8")]);
 });
 
+test("an inverted value that is widened later is warned of, and keeps its value", async () => {
+  const bodies = [
+    "const keep = ~mask; return all & keep;",
+    "const keep: u64 = ~mask; return all & keep;",
+    "const keep = <u64>~mask; return all & keep;",
+  ];
+  const { run, warnings } = await deployViews(
+    bodies.map((body) => ({ parameters: "all: u64, mask: u32", returns: "u64", body })),
+  );
+  bodies.forEach((_, index) => expect(run(index, 2n ** 64n - 1n, 1)).toBe(2n ** 32n - 2n));
+  expect(warnings).toEqual(Array(2).fill(expect.stringContaining("Only 32 of these 64 bits")));
+});
+
+test("deep nesting does not double the build's work at each level", async () => {
+  const nested = (wrap, core) => Array.from({ length: 40 }).reduce(wrap, core);
+  const choice = nested((inner) => `yes ? (${inner}) : "no"`, '"yes"');
+  const loops = nested(
+    (inner) => `text = "a"; for (const i of once) { ${inner} text = yes ? null : "b"; }`,
+    "n++;",
+  );
+  const { run } = await deployViews([
+    { parameters: "yes: bool", returns: "i32", body: `return (${choice}).length;` },
+    {
+      parameters: "yes: bool, once: u8[]",
+      returns: "i32",
+      body: `let n = 0; let text: string | null = null; ${loops} return n;`,
+    },
+  ]);
+  expect([run(0, true), run(1, true, [0])]).toEqual([3, 1]);
+});
+
 const masked = (source) => [withBody(`let x: u64 = 1;\nconst y = ${source}; // here`), /inverts/];
 cases("integers that would be wrong", {
   "a narrow mask in parentheses": masked("x & (~n)"),
@@ -157,5 +219,7 @@ cases("integers that would be wrong", {
     withBody("const f = (): i32 => -1;\nconst g: () => u32 = f; // here"),
     /gives a i32, not a u32/,
   ],
+  "a sum of bools": [withBody("let b = n > 0;\nb += b; // here"), /A bool is not a number/],
+  "a step of a bool": [withBody("let b = n > 0;\nb++; // here"), /A bool is not a number/],
   "an update by a wider type": [withBody("n += <u64>n; // here"), /may not fit in a u32/],
 });

@@ -1,9 +1,9 @@
 // Comparisons that would compile, and give a wrong answer.
-import { NodeKind, Token, Type, UnaryOp } from "assemblyscript";
+import { NodeKind, Token, Type, TypeKind, UnaryOp } from "assemblyscript";
 import type { Expression, ExpressionRef, Node } from "assemblyscript";
 import { isFixed, libraryClassName, typeName } from "../../model/type-names.js";
 import { unparenthesized } from "../../sources/tree.js";
-import type { EqualityParts } from "../base.js";
+import type { EqualityParts, Overridable } from "../base.js";
 import { ConditionsLayer, PRESENCE_TESTS } from "./conditions.js";
 import type { Operand } from "../integers/conversions.js";
 
@@ -38,12 +38,32 @@ export class ComparisonsLayer extends ConditionsLayer {
     return (isEquals ? this.makeEq : this.makeNe).call(this, leftExpr, rightExpr, Type.i32, node);
   }
 
+  /** AssemblyScript takes null for zero, which is right only for an address. */
+  private isNumber(type: Type, { range }: Node): boolean {
+    return type.isIntegerValue && type.kind !== TypeKind.Usize && this.unit.isUsers(range);
+  }
+
+  override convertExpression(...args: Parameters<Overridable["convertExpression"]>): ExpressionRef {
+    const [, , to, explicit, node] = args;
+    if (explicit || !isNull(node as Expression) || !this.isNumber(to, node))
+      return super.convertExpression(...args);
+    this.currentType = to;
+    return this.refuse(`A ${typeName(to)} cannot be null. Use an Option.`, node.range);
+  }
+
   /** An Option is never null, so whoever compares it with null asks whether it is None. */
   private compareWithNull(
     { expr, type }: Operand,
     isEquals: boolean,
     node: Node,
   ): ExpressionRef | undefined {
+    if (this.isNumber(type, node)) {
+      // Generic code may well ask.
+      if (!this.isGeneric) this.unit.warn(node.range, `A ${typeName(type)} is never null.`);
+      this.currentType = Type.bool;
+      const answer = this.module.i32(Number(!isEquals));
+      return this.module.block(null, [this.module.drop(expr), answer], Type.bool.toRef());
+    }
     const name = libraryClassName(type) ?? "";
     const test = PRESENCE_TESTS.get(name);
     const file = this.unit.files.get(node.range.source);

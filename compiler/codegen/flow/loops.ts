@@ -11,7 +11,9 @@ import type {
   ExpressionRef,
   Flow,
   ForStatement,
+  Function,
   IfStatement,
+  Range,
   Statement,
   SwitchStatement,
   WhileStatement,
@@ -43,12 +45,17 @@ interface Round {
   exits: Target;
 }
 
+/** The variables that a loop may leave null, and whether each is then doubted. */
+type Forgotten = Map<string, boolean>;
+
 export class LoopsLayer extends NarrowingLayer {
   private breaks: Target | undefined;
   private continues: Target | undefined;
   /** How many `if` and `switch` statements are open. */
   private depth = 0;
   private loops = 0;
+  private readonly labels = new WeakSet<Expression>();
+  private readonly forgotten = new WeakMap<Function, Map<Range, Forgotten>>();
 
   override compileWhileStatement({ condition, body }: WhileStatement): ExpressionRef {
     return this.compileLoop(null, { before: condition, body });
@@ -82,11 +89,20 @@ export class LoopsLayer extends NarrowingLayer {
     const outer = this.breaks;
     this.depth++;
     const exits = (this.breaks = this.newTarget());
+    for (const { label } of node.cases) if (label) this.labels.add(label);
     const code = super.compileSwitchStatement(node);
     this.depth--;
     this.breaks = outer;
     exits.plain.push(...fallingOut(this.currentFlow));
     return this.leave(code, exits);
+  }
+
+  /** An earlier case may be taken, so what a label assigns is not sure. */
+  override compileExpression(node: Expression, type: Type, c?: Constraints): ExpressionRef {
+    const skipped = this.labels.has(node) && pathOf(this.currentFlow);
+    const result = super.compileExpression(node, type, c);
+    if (skipped) arrive(this.currentFlow, [skipped, pathOf(this.currentFlow)]);
+    return result;
   }
 
   /** To the rest of the analysis a jump is like a `return`: nothing follows it. */
@@ -107,15 +123,24 @@ export class LoopsLayer extends NarrowingLayer {
     const declared = [...(functionFlow.scopedLocals ?? [])];
 
     // A round may undo what was known at its start. It is then compiled again, knowing less.
+    const forgotten = this.forgottenIn(loop.body);
     let round: Round;
     for (;;) {
+      for (const [name, isDoubted] of forgotten) {
+        const local = start.lookupLocal(name);
+        if (!local || !start.isLocalFlag(local.index, LocalFlags.NonNull)) continue;
+        start.unsetLocalFlag(local.index, LocalFlags.NonNull);
+        if (isDoubted) this.doubted.add(local);
+      }
       round = this.compileRound(start, loop);
       const lost = nullOnlyOn(round.repeats, [pathOf(start)], start);
       if (lost.length === 0) break;
       const overlooked = nullOnlyOn(round.repeats, round.bodyEnds, start);
       for (const local of lost) {
         start.unsetLocalFlag(local.index, LocalFlags.NonNull);
-        if (local.index >= firstOwn || overlooked.includes(local)) this.doubted.add(local);
+        const isDoubted = local.index >= firstOwn || overlooked.includes(local);
+        if (isDoubted) this.doubted.add(local);
+        if (start.lookupLocal(local.name) === local) forgotten.set(local.name, isDoubted);
       }
       // A `var` would otherwise be declared twice.
       functionFlow.scopedLocals = new Map(declared);
@@ -123,6 +148,16 @@ export class LoopsLayer extends NarrowingLayer {
     Object.assign(this, { currentFlow: outer, breaks, continues });
     outer.set(start.flags);
     return this.module.flatten([...setup, this.leave(round.code, round.exits)]);
+  }
+
+  /** An inner loop starts with what it learnt before, or each level would double the work. */
+  private forgottenIn({ range }: Statement): Forgotten {
+    const { isInline, targetFunction } = this.currentFlow;
+    const loops = this.forgotten.get(targetFunction) ?? new Map<Range, Forgotten>();
+    this.forgotten.set(targetFunction, loops);
+    // Each use of an inlined function has its own arguments.
+    if (isInline || !loops.has(range)) loops.set(range, new Map());
+    return loops.get(range)!;
   }
 
   private compileRound(start: Flow, { before, body, step, after }: Loop): Round {

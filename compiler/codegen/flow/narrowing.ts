@@ -1,6 +1,6 @@
 // Keeps what is known of null true, so that no code reads an object at address zero.
 import { AssertionKind, ExpressionId, getExpressionId, getLocalGetIndex } from "assemblyscript";
-import { getExpressionType, LocalFlags, Token } from "assemblyscript";
+import { CommonFlags, getExpressionType, LocalFlags, Node, Token } from "assemblyscript";
 import type {
   AssertionExpression,
   BinaryExpression,
@@ -9,11 +9,18 @@ import type {
   ExpressionRef,
   Local,
   Range,
+  ReturnStatement,
   Type,
 } from "assemblyscript";
 import { isWithin } from "../../sources/tree.js";
 import type { Overridable } from "../base.js";
 import { SmallIntegersLayer } from "../integers/small-integers.js";
+
+declare module "../base.js" {
+  interface Overridable {
+    compileReturnStatement(node: ReturnStatement): ExpressionRef;
+  }
+}
 
 export class NarrowingLayer extends SmallIntegersLayer {
   /**
@@ -48,6 +55,15 @@ export class NarrowingLayer extends SmallIntegersLayer {
     }
     const checked = this.makeRuntimeNonNullCheck(expr, from, node);
     return super.convertExpression(checked, from.nonNullableType, to, explicit, node);
+  }
+
+  /** A constructor's bare `return` gives the object, which must be whole by then. */
+  override compileReturnStatement(node: ReturnStatement): ExpressionRef {
+    const isBare = !node.value && this.currentFlow.sourceFunction.is(CommonFlags.Constructor);
+    const value = isBare && Node.createThisExpression(node.range);
+    return super.compileReturnStatement(
+      value ? Node.createReturnStatement(value, node.range) : node,
+    );
   }
 
   /** The user's `!` is checked even where the analysis sees no need. */

@@ -1,25 +1,14 @@
 // The user's bit operators and shifts. An operand that is narrower than its operation is extended,
 // which is right for a number, and wrong for a mask whose bits only happen to end where its type does.
-import { BinaryOp, CommonFlags, ElementKind, NodeKind, Token, Type } from "assemblyscript";
-import type { Element, Expression, ExpressionRef, Node } from "assemblyscript";
-import type { VariableLikeElement, VariableStatement } from "assemblyscript";
-import { asUntyped, literalValue } from "../../integers/literals.js";
-import { bitsOf, fits, isInteger, isSigned } from "../../integers/ranges.js";
+import { BinaryOp, Token, Type } from "assemblyscript";
+import type { Expression, ExpressionRef, Node } from "assemblyscript";
+import { asUntyped } from "../../integers/literals.js";
+import { bitsOf, fits, isSigned } from "../../integers/ranges.js";
 import { typeName, wideName } from "../../model/type-names.js";
 import { unparenthesized } from "../../sources/tree.js";
-import { ArithmeticLayer } from "./arithmetic.js";
 import type { Operation } from "./arithmetic.js";
-import type { Overridable } from "../base.js";
 import type { Operand } from "./conversions.js";
-
-/**
- * What the bits above a value's `width` would be if nothing had cut it there. `~byte` has ones,
- * though it is unsigned; `1 << 31` has zeros, though as an i32 it is negative.
- */
-export interface Mask {
-  hasOnes: boolean;
-  width: number;
-}
+import { MasksLayer } from "./masks.js";
 
 const COMBINE = new Map<Token, (a: boolean, b: boolean) => boolean>([
   [Token.Ampersand, (a, b) => a && b],
@@ -27,67 +16,9 @@ const COMBINE = new Map<Token, (a: boolean, b: boolean) => boolean>([
   [Token.Caret, (a, b) => a !== b],
 ]);
 
-export class BitsLayer extends ArithmeticLayer {
-  /** For expressions as they were last compiled, and for constants that have no declared type. */
-  private readonly masks = new WeakMap<Node | Element, Mask | undefined>();
-
-  protected setMask(node: Node, mask: Mask | undefined): void {
-    this.masks.set(node, mask);
-  }
-
-  /** Undefined for a signed value whose sign says it all. */
-  protected maskOf(operand: Operand): Mask | undefined {
-    const { type } = operand;
-    const known = this.markOf(operand);
-    if (known || !isSigned(type)) return known ?? { hasOnes: false, width: bitsOf(type) };
-    const value = this.valueOfConstant(operand);
-    return value === undefined ? undefined : { hasOnes: value < 0n, width: bitsOf(type) };
-  }
-
-  private markOf({ node, type }: Operand): Mask | undefined {
-    const inner = unparenthesized(node as Expression);
-    const isName = inner.kind === NodeKind.Identifier || inner.kind === NodeKind.PropertyAccess;
-    if (!isName) return this.markOfValue(inner);
-    const element = isSigned(type) && this.lookUp(inner);
-    if (!element) return undefined;
-    if (element.kind === ElementKind.Local) return this.masks.get(element);
-    const { typeNode, initializerNode } = element as VariableLikeElement;
-    const isConstant =
-      element.kind === ElementKind.EnumValue || element.kind === ElementKind.Global;
-    const isInferred = isConstant && !typeNode && initializerNode;
-    return isInferred ? this.markOfValue(initializerNode) : undefined;
-  }
-
-  private markOfValue(node: Expression): Mask | undefined {
-    const value = literalValue(node);
-    if (value === undefined) return this.masks.get(unparenthesized(node));
-    return value >= 0n && fits(Type.i32, value) ? { hasOnes: false, width: 32 } : undefined;
-  }
-
-  override compileVariableStatement(statement: VariableStatement): ExpressionRef {
-    const result = super.compileVariableStatement(statement);
-    for (const declaration of statement.declarations) {
-      const { name, type, initializer } = declaration;
-      const local = this.currentFlow.lookupLocal(name.text);
-      if (!local || type || !initializer || !declaration.is(CommonFlags.Const)) continue;
-      this.masks.set(local, this.markOfValue(initializer));
-    }
-    return result;
-  }
-
-  /** Where an unsigned number is wanted, `1 << 31` is 2^31. */
-  protected beside(other: Type, operand: Operand): Operand {
-    const isWanted = operand.type.kind === Type.i32.kind && !isSigned(other) && bitsOf(other) >= 32;
-    const isUnsigned = isWanted && this.markOf(operand)?.hasOnes === false;
-    return isUnsigned ? { ...operand, type: Type.u32 } : operand;
-  }
-
-  override convertExpression(...args: Parameters<Overridable["convertExpression"]>): ExpressionRef {
-    const [expr, from, to, explicit, node] = args;
-    const applies = isInteger(to.nonNullableType) && this.unit.isUsers(node.range);
-    const { type } = applies ? this.beside(to, { node, expr, type: from }) : { type: from };
-    return super.convertExpression(expr, type, to, explicit, node);
-  }
+export class BitsLayer extends MasksLayer {
+  /** Where `<<` may have moved a bit of a number into the place of its sign. */
+  private readonly shifted = new WeakSet<Node>();
 
   protected bitwise(operation: Operation): ExpressionRef {
     const { node, operator, left, right, type } = operation;
@@ -100,6 +31,7 @@ export class BitsLayer extends ArithmeticLayer {
       node,
       p && q && { hasOnes: COMBINE.get(operator)!(p.hasOnes, q.hasOnes), width: bitsOf(type) },
     );
+    if (this.isShifted(left) || this.isShifted(right)) this.shifted.add(node);
     const [a, b] = [this.extend(left, type), this.extend(right, type)];
     if (wideName(type)) return this.callOperator(operation, [a, b]);
     if (operator === Token.Ampersand) return this.makeAnd(a, b, type);
@@ -108,6 +40,11 @@ export class BitsLayer extends ArithmeticLayer {
 
   private extend(operand: Operand, to: Type): ExpressionRef {
     const mask = this.markOf(operand);
+    if (!mask && bitsOf(operand.type) < bitsOf(to)) {
+      this.warnIfCutShort(operand, to);
+      if (this.isShifted(operand) && this.isChecked(operand.node))
+        return this.keepValue(operand, to);
+    }
     if (!mask || mask.width >= bitsOf(to)) return this.keepBits(operand, to);
     if (!isSigned(operand.type)) {
       if (!mask.hasOnes) return this.keepBits(operand, to);
@@ -125,11 +62,17 @@ export class BitsLayer extends ArithmeticLayer {
     return this.keepBits({ ...operand, expr, type: Type.i64 }, to);
   }
 
+  private isShifted({ node, type }: Operand): boolean {
+    return isSigned(type) && this.shifted.has(unparenthesized(node as Expression));
+  }
+
   protected shift(operation: Operation): ExpressionRef {
     const { node, operator, left, right, type } = operation;
     const isLeft = operator === Token.LessThan_LessThan;
     const isFlag = type.kind === Type.i32.kind && this.isLiteral(left);
     this.setMask(node, isLeft && (isFlag || !isSigned(type)) ? this.maskOf(left) : undefined);
+    // What starts as a negative constant, like `-1 << n`, is meant to have ones at the top.
+    if (isLeft && (this.valueOfConstant(left) ?? 0n) >= 0n) this.shifted.add(node);
     if (wideName(type))
       return this.callOperator(operation, [left.expr, this.keepValue(right, Type.u32)]);
 

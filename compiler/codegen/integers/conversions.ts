@@ -204,8 +204,13 @@ export class ConversionsLayer extends LoopsLayer {
       if (fits(type, value)) return this.constantIn(type, value);
       return this.refuse(`${value} is out of range for ${typeName(type)}.`, argument.range);
     }
-    if (!takesNumbers || !this.unit.isUsers(argument.range) || !asUntyped(argument))
-      return undefined;
-    return this.keepValue(this.operand(argument, expectedOf(argument, type)), type);
+    if (!takesNumbers || !this.unit.isUsers(argument.range)) return undefined;
+    if (asUntyped(argument)) {
+      return this.keepValue(this.operand(argument, expectedOf(argument, type)), type);
+    }
+    // An i32 may be a flag, which the conversion knows of.
+    if (this.typeOf(argument)?.kind !== Type.i32.kind) return undefined;
+    const { expr, type: from } = this.operand(argument, Type.auto);
+    return this.convertExpression(expr, from, type, false, argument);
   }
 }

@@ -36,12 +36,17 @@ export class OperatorsLayer extends BitsLayer {
     const forLeft = isNull
       ? (this.ownType(node.right) ?? Type.auto)
       : rules.expectedOfLeft(node, expected.exceptVoid, (right, type) => this.ownType(right, type));
-    const left = this.operand(node.left, forLeft);
+    // Beside an integer, AssemblyScript would warn that null is an "unusual usize".
+    const side = (part: Expression, type: Type): Operand =>
+      family === "equality" &&
+      type !== Type.auto &&
+      type.isIntegerValue &&
+      unparenthesized(part).kind === NodeKind.Null
+        ? { node: part, expr: this.makeZero(Type.usize32), type: Type.usize32 }
+        : this.operand(part, type);
+    const left = side(node.left, forLeft);
     if (family !== "equality" && !isInteger(left.type)) return leave(left, node.right);
-    const right = this.operand(
-      node.right,
-      isNull ? Type.auto : rules.expectedOfRight(node, left.type),
-    );
+    const right = side(node.right, isNull ? Type.auto : rules.expectedOfRight(node, left.type));
     if (family === "equality") {
       const sides = [node.left, left.expr, left.type, node.right, right.expr, right.type] as const;
       return this.compileCommutativeCompareBinaryExpressionFromParts(
@@ -77,6 +82,7 @@ export class OperatorsLayer extends BitsLayer {
     const family = rules.familyOf(operator);
     const operation = { node, operator, left, right, type };
     if (family !== "shift") this.checkEnums(right.type, left.type, right.node);
+    this.setMask(node, undefined);
     let result: ExpressionRef;
     if (family === "shift") result = this.shift(operation);
     else if (family === "bits") result = this.bitwise(operation);
@@ -106,9 +112,12 @@ export class OperatorsLayer extends BitsLayer {
     if (!isOurs) return super.compileUnaryPrefixExpression(node, expected, constraints);
     const operand = this.operand(node.operand, expected.exceptVoid);
     if (isInteger(operand.type)) {
-      if (operator === Token.Plus) return operand.expr;
       if (operator === Token.Minus) return this.negate(node, operand, expected);
       const mask = this.maskOf(operand);
+      if (operator === Token.Plus) {
+        this.setMask(node, mask);
+        return operand.expr;
+      }
       this.setMask(node, mask && { hasOnes: !mask.hasOnes, width: bitsOf(operand.type) });
     }
     const rest = Node.createUnaryPrefixExpression(operator, this.compiled(operand), node.range);
@@ -118,6 +127,7 @@ export class OperatorsLayer extends BitsLayer {
   private negate(node: Node, right: Operand, expected: Type): ExpressionRef {
     // Inside `wrapping(…)` it wraps in the operand's own type, whatever is expected.
     const type = this.isChecked(node) ? rules.negationType(right.type, expected) : right.type;
+    this.setMask(node, undefined);
     if (wideName(type))
       return this.callWide(type, OperatorKind.Minus, [this.keepValue(right, type)], node);
     const left = { node, expr: this.makeZero(type), type };

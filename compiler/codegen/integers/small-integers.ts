@@ -1,7 +1,14 @@
 // A bool, or an integer of 8 or 16 bits, lives in 32. AssemblyScript lets the other bits go astray,
 // and analyses where it must clear them; where that analysis errs, a u8 holds 300. Here they are
 // cleared wherever they can arise, in all code, so every value is in range and no analysis is needed.
-import { BinaryOp, ExpressionId, getBinaryOp, getExpressionId } from "assemblyscript";
+import {
+  BinaryOp,
+  Constraints,
+  ExpressionId,
+  getBinaryOp,
+  getExpressionId,
+  Node,
+} from "assemblyscript";
 import {
   getConstValueI32,
   getExpressionType,
@@ -10,13 +17,16 @@ import {
   TypeRef,
   UnaryOp,
 } from "assemblyscript";
-import type { Constraints, ExpressionRef, Node, Type, UnaryPrefixExpression } from "assemblyscript";
+import type { CallExpression, ExpressionRef, Type, UnaryPrefixExpression } from "assemblyscript";
 import { contains, wrapTo } from "../../integers/ranges.js";
 import type { BuiltInCall, Overridable } from "../base.js";
 import { makeConstant } from "./constants.js";
 import { LeanLibraryLayer } from "../sdk/lean-library.js";
 
 type Operands = [left: ExpressionRef, right: ExpressionRef, type: Type];
+
+/** These would take the copies of a small integer's sign for bits of its own. */
+const SEES_SIGN_BITS = /^~lib\/builtins\/(rotl|rotr|popcnt)$/;
 
 export class SmallIntegersLayer extends LeanLibraryLayer {
   override ensureSmallIntegerWrap(...[expr]: [ExpressionRef, Type]): ExpressionRef {
@@ -73,9 +83,39 @@ export class SmallIntegersLayer extends LeanLibraryLayer {
     return super.makeAssignment(target, isStep ? this.inRange(value, type) : value, type, ...rest);
   }
 
-  override compileCallExpressionBuiltin(...call: BuiltInCall): ExpressionRef {
-    const result = super.compileCallExpressionBuiltin(...call);
-    return this.inRange(result, this.currentType);
+  override compileCallExpressionBuiltin(...[callee, node, expected]: BuiltInCall): ExpressionRef {
+    const [first, ...rest] = node.args;
+    const type = first && SEES_SIGN_BITS.test(callee.internalName) && this.subjectOf(node);
+    if (!type || !type.isShortIntegerValue || !type.isSignedIntegerValue) {
+      const result = super.compileCallExpressionBuiltin(callee, node, expected);
+      return this.inRange(result, this.currentType);
+    }
+    const value = this.compileExpression(first, type, Constraints.ConvImplicit);
+    const bits = Node.createCompiledExpression(
+      this.inRange(value, type.toUnsigned()),
+      type,
+      first.range,
+    );
+    const call = Node.createCallExpression(
+      node.expression,
+      node.typeArguments,
+      [bits, ...rest],
+      node.range,
+    );
+    return this.inRange(super.compileCallExpressionBuiltin(callee, call, expected), type);
+  }
+
+  /** The type that a built-in function works in: its type argument, or else its first argument's. */
+  private subjectOf({ typeArguments, args }: CallExpression): Type | null {
+    const flow = this.currentFlow;
+    const [given] = typeArguments ?? [];
+    if (!given) return this.typeOf(args[0]!);
+    return this.resolver.resolveType(
+      given,
+      flow,
+      flow.sourceFunction,
+      flow.contextualTypeArguments,
+    );
   }
 
   override convertExpression(...args: Parameters<Overridable["convertExpression"]>): ExpressionRef {

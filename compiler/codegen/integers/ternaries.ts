@@ -10,8 +10,8 @@ import type {
 import { isInteger, isSigned } from "../../integers/ranges.js";
 import { expectedOf, ternaryType } from "../../integers/rules.js";
 import { unparenthesized } from "../../sources/tree.js";
-import type { Mask } from "./bits.js";
 import type { Operand } from "./conversions.js";
+import type { Mask } from "./masks.js";
 import { OperatorsLayer } from "./operators.js";
 
 type Branch = Operand & { flow: Flow; mask: Mask | undefined };
@@ -88,13 +88,15 @@ export class TernariesLayer extends OperatorsLayer {
     return { ...operand, flow, mask: isInteger(operand.type) ? this.maskOf(operand) : undefined };
   }
 
+  protected get isGeneric(): boolean {
+    const names = this.currentFlow.contextualTypeArguments?.keys() ?? [];
+    return [...names].some((name) => name !== "this");
+  }
+
   /** A constant condition leaves the type as it is, except in generic code, where it chooses one. */
   private asIfBoth(node: TernaryExpression, taken: Operand, expected: Type): ExpressionRef {
     const flow = this.currentFlow;
-    const isGeneric = [...(flow.contextualTypeArguments?.keys() ?? [])].some(
-      (name) => name !== "this",
-    );
-    const isFixed = isInteger(taken.type) && !isGeneric;
+    const isFixed = isInteger(taken.type) && !this.isGeneric;
     const type =
       isFixed && this.resolver.resolveExpression(node, flow, expected, ReportMode.Swallow);
     this.currentType = taken.type;

@@ -14,20 +14,19 @@ import type {
   UnaryPrefixExpression,
   VariableStatement,
 } from "assemblyscript";
+import { isAssignment } from "../../integers/flags.js";
 import { EXACT } from "../../integers/literals.js";
 import { isInteger } from "../../integers/ranges.js";
+import { familyOf } from "../../integers/rules.js";
 import { long } from "../base.js";
 import { TernariesLayer } from "./ternaries.js";
+
+export { isAssignment };
 
 export const STEPS = new Map([
   [Token.Plus_Plus, Token.Plus_Equals],
   [Token.Minus_Minus, Token.Minus_Equals],
 ]);
-
-/** `=`, `+=` and the like, but not the comparisons. */
-export function isAssignment({ operator }: BinaryExpression): boolean {
-  return /^(?![<>!=]==?$).*=$/.test(operatorTokenToString(operator));
-}
 
 /** The `+` of `+=`. */
 function operatorOf({ operator }: BinaryExpression): Token {
@@ -53,8 +52,10 @@ export class UpdatesLayer extends TernariesLayer {
     const binary = (operator: Token, right: Expression): BinaryExpression =>
       Node.createBinaryExpression(operator, target, right, node.range);
     const targetType = this.typeOf(target)?.nonNullableType;
+    // A bool takes `&= 1` as it stands, though `flag & 1` is an i32.
+    const isLogic = targetType === Type.bool && familyOf(operatorOf(node)) === "bits";
     const update =
-      targetType && targetType !== Type.bool && isInteger(targetType)
+      targetType && !isLogic && isInteger(targetType)
         ? binary(Token.Equals, binary(operatorOf(node), node.right))
         : node;
     return super.compileBinaryExpression(update, type, constraints);

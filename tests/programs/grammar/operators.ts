@@ -41,8 +41,9 @@ export function partner(scope, operator, type) {
   if (random.percent(10)) return constant(scope, type);
   const other = narrowerType(scope, type, { keepsValue: scope.isWrapping && operator === "%" });
   // `wide & ~narrow` is a build error.
-  const isMask = operator in BITWISE && !isSigned(other) && other !== type;
-  return (isMask ? scope.with({ isMask }) : scope).integer(other);
+  // `wide | (narrow << n)` fails where the shift reaches the sign.
+  if (!(operator in BITWISE) || other === type) return scope.integer(other);
+  return scope.with(isSigned(other) ? { isExtended: true } : { isMask: true }).integer(other);
 }
 
 export const oracleOperation = (scope, operator, type, left, right) =>
@@ -69,7 +70,8 @@ function symmetric(scope, type) {
 }
 
 function shiftOrPower(scope, type) {
-  const operator = scope.random.pick([...shiftsOf(type), "**"]);
+  const shifts = shiftsOf(type).slice(scope.isExtended && isSigned(type) ? 1 : 0);
+  const operator = scope.random.pick([...shifts, "**"]);
   const left = scope.integer(type);
   return operation(scope, type, left, operator, partner(scope, operator, type));
 }
@@ -143,7 +145,7 @@ function largeLiteral(scope, type) {
 function leadingLiteral(scope, type) {
   const operator = scope.pick(SYMMETRIC);
   const right = scope
-    .with({ isMask: true, depth: scope.depth - 1 })
+    .with({ isMask: true, isExtended: true, depth: scope.depth - 1 })
     .integer(narrowerType(scope, type));
   return operation(scope, type, literalOf(scope, type), operator, right);
 }

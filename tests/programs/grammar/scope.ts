@@ -29,6 +29,7 @@ export class Scope {
   /** Where this is, for the rules that do not apply everywhere. */
   isWrapping;
   isMask;
+  isExtended;
   isInCallback;
   isReentered;
 
