@@ -53,6 +53,7 @@ export function findMethods(
   checkClashes(unit, methods);
   if (unit.hasErrors) return methods;
   for (const part of parts) checkPart(unit, part, methods);
+  for (const method of methods) warnIfShadowed(unit, contract, method);
   if (methods.length === 0 && !unit.hasErrors) {
     const { text, range } = declaration.name;
     const fix = parts.length ? ", or @expose on a part" : "";
@@ -188,6 +189,16 @@ function checkPart(unit: Unit, part: Part, methods: ContractMethod[]): void {
       `${part.path.join(".")} is set up by the contract's @init, and there is none. Add one, if only an empty one.`,
     );
   }
+}
+
+/** It looks like an override, and a rule that is put there would guard nothing. */
+function warnIfShadowed(unit: Unit, contract: Class, method: ContractMethod): void {
+  const own = method.part && contract.getMember(method.abi.name);
+  if (own?.kind !== ElementKind.FunctionPrototype) return;
+  unit.warn(
+    own.identifierNode.range,
+    `This does not override the exposed ${nameOf(method)}, which is what calls from outside run. Rename it, or remove @expose and make it a @call.`,
+  );
 }
 
 /** Where the method is added to the contract. */

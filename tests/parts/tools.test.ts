@@ -88,21 +88,23 @@ class Holder<T> { held: T; }
   expect(contract.call("hold", false, "change_own")).toBe(1);
 });
 
-test("warns of private members used from outside, and of a part that no @init sets up", async () => {
+test("warns of a part that no @init sets up, a seeming override of one, and private members", async () => {
   const { warnings } = await compile(
     project(`class Base { private n: u8 = 0; protected m: u8 = 0; inside(): void { this.n++; } }
-@contractField class Part { private x: u8 = 0; __init(): void {} }
+@contractField class Part { private x: u8 = 0; __init(): void {} @call p(): void {} }
 @contract class C extends Base {
-  part: Part = new Part();
+  @expose part: Part = new Part();
   @call f(): void { this.inside(); this.m = 1; }
   @call g(): void { this.n = 1; }
   @view h(): u8 { return this.part.x; }
+  p(): void {}
 }`),
   );
   expect(
     warnings.map((text) => /:(\d+):\d+: warning: ([^,]*)/.exec(text).slice(1).join(" ")),
   ).toEqual([
     "4 part is set up by the contract's @init",
+    "8 This does not override the exposed part.p",
     "6 n is private to Base",
     "7 x is private to Part",
   ]);
