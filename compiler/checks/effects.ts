@@ -32,8 +32,11 @@ export function checkEffects(generator: Generator, hostCalls: Map<string, HostNa
     graph.findPath(root, isGoal, (callee) => callee === SAVE_SLOTS);
   const report = (path: Edge[], message: string): void => {
     const fallback = model.declarations.contract.declaration.name.range;
-    const range: Range = path.findLast((edge) => edge.range)?.range ?? fallback;
-    unit.error(range, message);
+    const places = path.flatMap(({ range }) => range ?? []);
+    // The mistake is not in `pchain-as/contracts`, though the path may go on through it.
+    const isOwn = ({ source }: Range): boolean =>
+      !unit.sources.comesWithToolchain(unit.files.get(source)!);
+    unit.error(places.findLast(isOwn) ?? fallback, message);
   };
 
   // From the runner, since the method itself may have been inlined or copied.

@@ -109,6 +109,14 @@ cases("overrides", {
     ),
     /The @view f changes state/,
   ],
+  "a view that writes through the library": [
+    `import { Address } from "pchain-as/assembly";
+    import { FungibleToken } from "pchain-as/contracts";
+    @contract class Test extends FungibleToken {
+      @view f(): void { this.issue(new Address(), 1); } // here
+    }`,
+    /The @view f changes state: f → FungibleToken.issue/,
+  ],
   "an inlined view that writes": [
     withMembers("n: u8 = 0;\n@inline @view f(): void { this.n = 1; } // here"),
     /The @view f changes state: f → Test.n/,
