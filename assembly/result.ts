@@ -3,8 +3,7 @@ import { putByte } from "./borsh/output";
 import { read } from "./borsh/read";
 import { write } from "./borsh/write";
 import { watchUnwrapOr } from "./fields/fallback";
-import { holdsReadings, isStoredObject } from "./fields/questions";
-import { checkReading, Reading } from "./fields/readings";
+import { isStoredObject } from "./fields/questions";
 import { cast } from "./internal/blob";
 import { alloc } from "./internal/heap";
 
@@ -16,7 +15,6 @@ export class Result<T, E> {
     private value: T,
     private error: E,
     private succeeded: bool,
-    private reading: Reading | null,
   ) {}
 
   static ok<T, E>(value: T): Result<T, E> {
@@ -33,7 +31,6 @@ export class Result<T, E> {
   }
 
   get isOk(): bool {
-    if (holdsReadings()) checkReading(this.reading);
     return this.succeeded;
   }
 

@@ -5,8 +5,8 @@ import { encode } from "../borsh/write";
 import { watchGetOr } from "../fields/fallback";
 import { current } from "../fields/field";
 import { track, trackNew } from "../fields/objects";
-import { holdsReadings, isWrapper, meetsOtherWrites, watchesUnwrapOr } from "../fields/questions";
-import { checkReading, checkValue, Reading, readingOf, tied, untie } from "../fields/readings";
+import { holdsReadings, meetsOtherWrites, watchesUnwrapOr } from "../fields/questions";
+import { checkBeforeStoring, checkReading, Reading, readingOf, untie } from "../fields/readings";
 import { bytesOf, forgetObject, openSlot, readKey, Slot, writeKey } from "../fields/slot";
 import { addStandIn } from "../fields/stand-ins";
 import { Blob, cast, EMPTY, hashOf, same } from "../internal/blob";
@@ -43,12 +43,8 @@ function find<V>(key: Blob): usize {
   return slot.encoder || sizeOf(bytesOf(slot)) ? changetype<usize>(slot) : 0;
 }
 
-function valueOf<V>(key: Blob, found: usize): V {
-  if (!isMutable<V>()) {
-    const value = decode<V>(found);
-    if (!isWrapper<V>()) return value;
-    return holdsReadings() ? tied<V>(value, key, found) : value;
-  }
+function valueOf<V>(found: usize): V {
+  if (!isMutable<V>()) return decode<V>(found);
   const slot = changetype<Slot>(found);
   if (slot.encoder) return current<V>(slot);
   if (kindOf<V>() == Kind.Collection) return loadNested<V>(slot);
@@ -67,18 +63,14 @@ function findPresent<V>(key: Blob): usize {
 
 /** An entry that is known to be there. */
 export function requireEntry<V>(key: Blob): V {
-  return valueOf<V>(key, findPresent<V>(key));
+  return valueOf<V>(findPresent<V>(key));
 }
 
 export function getEntry<V>(key: Blob): Option<V> {
   const found = find<V>(key);
-  const option = found ? Option.some<V>(valueOf<V>(key, found)) : noneFor<V>(key);
-  if (holdsReadings()) option.__tie(readingFor<V>(key, found));
+  const option = found ? Option.some<V>(valueOf<V>(found)) : noneFor<V>(key);
+  if (isMutable<V>() && holdsReadings()) option.__tie(readingOf(key, found != 0));
   return option;
-}
-
-function readingFor<V>(key: Blob, found: usize): Reading {
-  return readingOf(key, !found ? EMPTY : isMutable<V>() ? 0 : found);
 }
 
 /** A key and its value, as `entries()` lists them. */
@@ -93,11 +85,11 @@ export class Entry<K, V> {
   /** @internal Without the constructor, so that a contract with no readings pays nothing. */
   static __listed<K, V>(listed: K, key: Blob): Entry<K, V> {
     const found = findPresent<V>(key);
-    const item = valueOf<V>(key, found);
+    const item = valueOf<V>(found);
     const entry = cast<Entry<K, V>>(alloc(offsetof<Entry<K, V>>()));
     store<K>(changetype<usize>(entry), listed, offsetof<Entry<K, V>>("key"));
     entry.item = item;
-    if (holdsReadings()) entry.reading = readingFor<V>(key, found);
+    if (isMutable<V>() && holdsReadings()) entry.reading = readingOf(key, true);
     return entry;
   }
 
@@ -114,7 +106,7 @@ function noneFor<V>(key: Blob): Option<V> {
 
 export function getEntryOr<V>(key: Blob, fallback: V): V {
   const found = find<V>(key);
-  if (found) return valueOf<V>(key, found);
+  if (found) return valueOf<V>(found);
   if (kindOf<V>() == Kind.Collection) {
     // It has its own check for changes that are never stored.
     if (meetsOtherWrites()) addStandIn<V>(fallback, slotFor(key), 0);
@@ -126,17 +118,17 @@ export function getEntryOr<V>(key: Blob, fallback: V): V {
 
 function releaseEntry<V>(key: Blob): void {
   const found = find<V>(key);
-  if (found) releaseNested<V>(valueOf<V>(key, found));
+  if (found) releaseNested<V>(valueOf<V>(found));
 }
 
 export function setEntry<V>(key: Blob, value: V): void {
-  if (isWrapper<V>()) checkValue<V>(value);
-  untie(key);
   if (!isMutable<V>()) {
     writeKey(key, encode<V>(value));
     return;
   }
   writesStorage();
+  checkBeforeStoring<V>(value);
+  untie(key);
   const slot = slotFor(key);
   slot.writes++;
   if (kindOf<V>() == Kind.Collection) {
@@ -150,8 +142,8 @@ export function setEntry<V>(key: Blob, value: V): void {
 }
 
 export function deleteEntry<V>(key: Blob): void {
-  untie(key);
   if (isMutable<V>()) {
+    untie(key);
     if (kindOf<V>() == Kind.Collection) releaseEntry<V>(key);
     const slot = slotFor(key);
     slot.writes++;

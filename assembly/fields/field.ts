@@ -5,8 +5,8 @@ import { cast } from "../internal/blob";
 import { alloc, sizeOf } from "../internal/heap";
 import { countOf, isMutable, Kind, kindOf, writesStorage } from "../internal/intrinsics";
 import { track, trackNew } from "./objects";
-import { assignsCachers, holdsReadings, isWrapper } from "./questions";
-import { checkValue, tied, untie } from "./readings";
+import { assignsCachers } from "./questions";
+import { checkBeforeStoring } from "./readings";
 import { bytesOf, Slot } from "./slot";
 
 /** What an assigned field may have in common with the place that its value comes from. */
@@ -35,11 +35,7 @@ export function getField<T>(slot: Slot, initial: T): T {
     return initial;
   }
   const bytes = bytesOf(slot);
-  if (!isMutable<T>()) {
-    const value = sizeOf(bytes) ? decode<T>(bytes) : initial;
-    if (!isWrapper<T>()) return value;
-    return holdsReadings() ? tied<T>(value, slot.key, bytes) : value;
-  }
+  if (!isMutable<T>()) return sizeOf(bytes) ? decode<T>(bytes) : initial;
   if (slot.encoder) return current<T>(slot);
   if (sizeOf(bytes)) return track<T>(slot, decode<T>(bytes), bytes);
   // A copy, because the initialiser may name an object that other fields start from too.
@@ -49,10 +45,7 @@ export function getField<T>(slot: Slot, initial: T): T {
 
 export function setField<T>(slot: Slot, value: T): void {
   writesStorage();
-  if (isWrapper<T>()) {
-    checkValue<T>(value);
-    if (holdsReadings()) untie(slot.key);
-  }
+  checkBeforeStoring<T>(value);
   // A read costs a tenth of the write that it may save.
   bytesOf(slot);
   if (isMutable<T>()) trackNew<T>(slot, value);

@@ -7,9 +7,6 @@ export declare function isStoredObject<T>(): bool;
 /** Whether `T` is a Vector, FastMap or IterableMap. Unlike `kindOf`, it takes any type. */
 export declare function isCollection<T>(): bool;
 
-/** Whether `T` is an Option or a Result. */
-export declare function isWrapper<T>(): bool;
-
 // The answers to the rest come last, so both branches are compiled and the optimiser drops one.
 
 /** Whether the fallback of any `unwrapOr` needs to know which entry was absent. */

@@ -1,9 +1,10 @@
-// An Option, Result or Entry that is made from storage remembers what its key held. If a re-entrant
-// call or a raw write changes that, using it fails the call. The contract's own `set` or assignment
-// ends the tie, and leaves a plain value. Storage is asked only when such an object is used, so a
-// loop that calls out does not pay for all that it has read before.
-import { Blob, cast, copyOf, hashOf, same } from "../internal/blob";
+// The Option or Entry of a collection's object remembers whether its key was present. If a re-entrant
+// call or a raw write changes that, using it fails the call. The contract's own `set` or `delete`
+// ends the tie. Storage is asked only when such an object is used, so a loop that calls out does not
+// pay for all that it has read before. An Option of a number is only a value, as the number is.
+import { Blob, hashOf, same } from "../internal/blob";
 import { reserve, sizeOf } from "../internal/heap";
+import { isMutable, Kind, kindOf } from "../internal/intrinsics";
 import { holdsReadings } from "./questions";
 import { readKey } from "./slot";
 import { isChecking, refuseUnless } from "./stale";
@@ -24,18 +25,16 @@ export class Reading {
   state: State = State.Tied;
   checkedIn: u32 = round;
 
-  /** @param bytes Zero for a value that is present, and has checks of its own. */
   constructor(
     public key: Blob,
-    public bytes: Blob,
+    public isPresent: bool,
     public next: Reading | null,
   ) {}
 
   update(): State {
     if (this.state == State.Tied && this.checkedIn != round) {
       this.checkedIn = round;
-      const stored = readKey(this.key);
-      if (this.bytes ? !same(stored, this.bytes) : !sizeOf(stored)) this.state = State.OutOfDate;
+      if ((sizeOf(readKey(this.key)) != 0) != this.isPresent) this.state = State.OutOfDate;
     }
     return this.state;
   }
@@ -57,18 +56,18 @@ function tiedTo(key: Blob): Reading | null {
   return known && known.update() == State.Tied ? known : null;
 }
 
-export function readingOf(key: Blob, bytes: Blob): Reading {
+export function readingOf(key: Blob, isPresent: bool): Reading {
   const known = tiedTo(key);
   if (known) return known;
   const bucket = bucketOf(key);
-  const reading = new Reading(key, bytes, load<Reading | null>(bucket));
+  const reading = new Reading(key, isPresent, load<Reading | null>(bucket));
   store<Reading>(bucket, reading);
   return reading;
 }
 
 /** To be called before the contract itself writes or deletes the key. */
 export function untie(key: Blob): void {
-  const known = holdsReadings() && key != 0 ? tiedTo(key) : null;
+  const known = holdsReadings() ? tiedTo(key) : null;
   if (known) known.state = State.Untied;
 }
 
@@ -89,17 +88,10 @@ export function checkReading(reading: Reading | null): void {
   if (isChecking && reading) refuseUnless(reading.update() != State.OutOfDate);
 }
 
-/** For an Option or Result that cannot change in place. A slot in memory has no `key`. */
-export function tied<T>(value: T, key: Blob, bytes: Blob): T {
-  if (!key) return value;
-  // A copy, because a field's initialiser may name an object that other code uses too.
-  const copy = copyOf(changetype<usize>(value), offsetof<T>());
-  store<Reading>(copy, readingOf(key, bytes), offsetof<T>("reading"));
-  return cast<T>(copy);
-}
-
-/** An Option or Result that is out of date must not be written back. */
-export function checkValue<T>(value: T): void {
-  if (!holdsReadings()) return;
-  checkReading(load<Reading | null>(changetype<usize>(value), offsetof<T>("reading")));
+/** An Option that is out of date must not be written back. */
+export function checkBeforeStoring<T>(value: T): void {
+  if (kindOf<T>() != Kind.Option || !isMutable<T>()) return;
+  if (holdsReadings()) {
+    checkReading(load<Reading | null>(changetype<usize>(value), offsetof<T>("reading")));
+  }
 }

@@ -5,7 +5,6 @@ import { same } from "../internal/blob";
 import { isMutable, Kind, kindOf } from "../internal/intrinsics";
 import { Option } from "../option";
 import { Result } from "../result";
-import { isWrapper } from "./questions";
 import { bearerOf, isStale, markStale } from "./stale";
 
 /** How many objects and nested collections have become stale. */
@@ -19,7 +18,7 @@ export function countStale(): void {
 
 /** Makes all of `value` stale, with no successor. */
 export function retire<T>(value: T): void {
-  if (!isMutable<T>() && !isWrapper<T>()) return;
+  if (!isMutable<T>()) return;
   const wasGone = isGone;
   isGone = true;
   keeps<T>(value, value);
@@ -29,7 +28,7 @@ export function retire<T>(value: T): void {
 /** Whether `old` can go on standing for the stored value, which is `fresh`. */
 export function keeps<T>(old: T, fresh: T): bool {
   if (!isReference<T>()) return old == fresh;
-  if (!isMutable<T>() && !isWrapper<T>()) return encodesAlike<T>(old, fresh);
+  if (!isMutable<T>()) return encodesAlike<T>(old, fresh);
   if (kindOf<T>() == Kind.Nullable) {
     return keepsNullable<nonnull<T>>(changetype<usize>(old), changetype<usize>(fresh));
   }

@@ -82,18 +82,16 @@ export class HeldOptions {
     const prize = this.prize;
     const outcome = this.outcome;
     const winner = this.winner;
+    const absent = this.accounts.get(1);
     const account = this.accounts.get(0);
     const entries = this.claims.entries();
     reenter(callee);
-    if (name == "isSome") return u32(prize.isSome);
-    if (name == "a comparison with null") return u32(prize != null);
-    if (name == "the right side of ==") return u32(Option.some<u32>(5) == prize);
-    if (name == "isOk") return u32(outcome.isOk);
+    if (name == "plain values") return prize.unwrap() + outcome.unwrap() + entries[1].value;
+    if (name == "a comparison with null") return u32(winner != null);
+    if (name == "isNone of an entry that was absent") return u32(absent.isNone);
     if (name == "isSome of a field with an object") return u32(winner.isSome);
     if (name == "isSome of an entry with an object") return u32(account.isSome);
-    if (name == "the value of a listed entry") return entries[1].value - 4;
-    if (name == "storing it in a field") this.prize = prize;
-    if (name == "storing it in an item") this.slots[0] = prize;
+    if (name == "storing it in a field") this.heir = absent;
     if (name == "deleting the entry first") {
       this.accounts.delete(0);
       return u32(account.isSome);
@@ -137,8 +135,8 @@ export class HeldOptions {
 
   @call
   raw(): bool {
-    const held = this.prize;
-    storage.set(serialize<u8>(0), serialize(NOTHING));
+    const held = this.winner;
+    storage.set(serialize<u8>(4), serialize(NOTHING));
     return held.isSome;
   }
 }

@@ -5,16 +5,20 @@ let contract;
 beforeAll(async () => {
   contract = await deploy(fixture("held-options"));
 });
-beforeEach(() => {
+function startAfresh() {
   contract.reset();
   contract.call("prepare");
-});
+}
+beforeEach(startAfresh);
 
 /** The results if the callee changes everything, and if it changes nothing. */
 const across = (method, name) =>
-  ["everything", "nothing"].map((callee) => contract.call(method, name, callee));
+  ["everything", "nothing"].map((callee) => {
+    startAfresh();
+    return contract.call(method, name, callee);
+  });
 
-describe("fails after a re-entrant call, only if that changed the stored value", () => {
+describe("an Option of a number is only a value, so it can be compared before and after", () => {
   test.each([
     ["a field", 5],
     ["a None field", 0],
@@ -26,19 +30,21 @@ describe("fails after a re-entrant call, only if that changed the stored value",
     ["an item", 5],
     ["an entry of a deleted FastMap", 5],
   ])("the Option of %s", (source, value) => {
-    expect(across("option", source)).toEqual([FAILS, value]);
+    expect(across("option", source)).toEqual([value, value]);
   });
 
+  test("a Result and a listed entry too", () => {
+    expect(across("use", "plain values")).toEqual([15, 15]);
+  });
+});
+
+describe("fails after a re-entrant call, only if that added or removed the object", () => {
   test.each([
-    "isSome",
     "a comparison with null",
-    "the right side of ==",
-    "isOk",
+    "isNone of an entry that was absent",
     "isSome of a field with an object",
     "isSome of an entry with an object",
-    "the value of a listed entry",
     "storing it in a field",
-    "storing it in an item",
     "deleting the entry first",
   ])("%s", (name) => {
     expect(across("use", name)).toEqual([FAILS, 1]);

@@ -28,8 +28,7 @@ const RAW_WRITES = ["set", "remove"].map((name) => `${SDK}storage/storage.${name
 
 export const CONTAINERS = ["Array", "Map", "Set"];
 const COLLECTIONS = ["Vector", "FastMap", "IterableMap"];
-const WRAPPERS = ["Option", "Result"];
-const READINGS = [...WRAPPERS, "Entry"];
+const READINGS = ["Option", "Result", "Entry"];
 
 export class QuestionsLayer extends RecordingLayer {
   protected readonly compiledFunctions = new Set<Function>();
@@ -39,7 +38,6 @@ export class QuestionsLayer extends RecordingLayer {
   private readonly aboutTypes = new Map<string, (type: Type) => boolean>([
     ["isStoredObject", (type) => this.storedClasses.has(type.getClass()!)],
     ["isCollection", (type) => isOneOf(COLLECTIONS, type)],
-    ["isWrapper", (type) => isOneOf(WRAPPERS, type)],
   ]);
   /** The questions that only the finished code can answer. A global stands for each. */
   private readonly late = new Map([

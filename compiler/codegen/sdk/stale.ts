@@ -65,10 +65,10 @@ export class StaleLayer extends QuestionsLayer {
       module.i32(field!.memoryOffset),
       module.i32(field!.type.byteSize),
     ];
+    if (!this.storedClasses.has(owner)) return undefined;
     if (className === "Option" || className === "Result") {
       return holdsReadings && reads && field.name !== "reading" ? checkField() : undefined;
     }
-    if (!this.storedClasses.has(owner)) return undefined;
     // An array's length says nothing of its items, which are reached by `[]` or another field.
     if (reads && (className === undefined || (className === "Array" && field.name === "length_"))) {
       return checkField();
