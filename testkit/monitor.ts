@@ -1,25 +1,19 @@
 // What is done around each transaction and view of a test chain.
-import type { Abi } from "../runtime/abi/abi.js";
 import { paidViewWarning } from "../runtime/abi/paid-view.js";
 import type { Chain } from "../runtime/chain/chain.js";
 import { setSubject } from "../runtime/contract/events.js";
 import { openInits, openInitWarning } from "../runtime/contract/init.js";
-import { knownAbiOf } from "../runtime/contract/known-abis.js";
 import type { Address } from "../runtime/protocol/address.js";
 import type { Command } from "../runtime/protocol/command.js";
 import type { Outcome } from "../runtime/protocol/receipt.js";
 import type { Transaction } from "../runtime/protocol/transaction.js";
 import { countCoverage } from "./coverage/counter.js";
-import { buildOf } from "./debug/builds.js";
+import { abiOf, buildOf } from "./debug/builds.js";
 import { diagnose } from "./debug/diagnosis.js";
 import { canPrint, formatPrint } from "./debug/prints.js";
 import { formatTrace, traceOf } from "./debug/trace.js";
 import { DEPLOY } from "./gas/tally.js";
 import { session } from "./session.js";
-
-function abiOf(code: Uint8Array): Abi | undefined {
-  return buildOf(code)?.abi ?? knownAbiOf(code);
-}
 
 export class Monitor {
   /** Replaying costs more than the call did, so it waits until some contract has a `console.log`. */
@@ -45,7 +39,12 @@ export class Monitor {
   }
 
   ran(commands: Command[], outcomes: Outcome[]): void {
-    outcomes.forEach((outcome, index) => this.record(commands[index]!, outcome));
+    const isUndone = outcomes.some(({ exitCode }) => exitCode !== "Success");
+    outcomes.forEach((outcome, index) => {
+      const command = commands[index]!;
+      this.record(command, outcome);
+      if (command.kind === "Call") this.called(command.target, outcome, isUndone);
+    });
     // Replaying any outcome runs its whole transaction.
     const last = outcomes.findLast(({ exitCode }) => exitCode !== "NotExecuted");
     if (!last || !commands.some(({ kind }) => kind === "Call")) return;
@@ -55,13 +54,13 @@ export class Monitor {
   }
 
   /** Lets `toEmit` read the events of an outcome that no typed client made. */
-  called(address: Address, outcome: Outcome, wasm = this.chain.code(address)): void {
+  called(address: Address, outcome: Outcome, isUndone = false): void {
+    const wasm = this.chain.code(address);
     const abi = wasm && abiOf(wasm);
-    if (wasm && abi) setSubject(outcome, { address, abi, wasm });
+    if (wasm && abi) setSubject(outcome, { address, abi, wasm, isUndone });
   }
 
-  private record(command: Command, outcome: Outcome): void {
-    const { exitCode, gasUsed } = outcome;
+  private record(command: Command, { exitCode, gasUsed }: Outcome): void {
     if (exitCode !== "Success") return;
     if (command.kind === "Deploy") {
       this.deployed(command.contract);
@@ -70,7 +69,6 @@ export class Monitor {
     } else if (command.kind === "Call") {
       const code = this.chain.code(command.target);
       session.gas.record((code && buildOf(code)?.abi.name) ?? "contract", command.method, gasUsed);
-      this.called(command.target, outcome, code);
     }
   }
 }

@@ -6,7 +6,7 @@ import { recallBuild } from "../../testkit/debug/known-builds.js";
 import { type CodeSize, codeSizeOf, type Part } from "../../testkit/profile/code-size.js";
 import { largest } from "../../testkit/profile/largest.js";
 import { formatHeading, formatNumber, formatPercent } from "../../testkit/style.js";
-import { formatRows, formatTable, paint } from "../../testkit/style.js";
+import { formatRows, formatTable, paint, type Row } from "../../testkit/style.js";
 import { addNetworkFlags, type NetworkFlags } from "../arguments/network.js";
 import { loadTarget } from "../arguments/target.js";
 import { summariseCode } from "../output/code-summary.js";
@@ -20,7 +20,7 @@ const MAX_NAME_LENGTH = 72;
 
 export function define(command: Program): void {
   command
-    .description("Show a contract's methods, its storage keys and where its bytes go.")
+    .description("Show a contract's methods, its events, its storage keys and where its bytes go.")
     .argument("<source|wasm|address|name>", "the contract")
     .option("--abi <file>", "the contract's ABI, if it was built elsewhere")
     .option("--all", "list every function, not only the largest");
@@ -40,15 +40,24 @@ function section(heading: string, body: string): string {
   return `${paint("bold", heading)}\n${body}`;
 }
 
-function describeAbi({ methods, storage }: Abi): string[] {
+function describeAbi({ methods, storage, init, events = [] }: Abi): string[] {
   const fields = storage.map(({ name, key, layout }) => [
     "value" in layout ? key : `${key}…`,
     printable(name),
     formatLayout(layout),
   ]);
   const table = formatTable([["key", "field", "type"], ...fields], 3);
+  const rows = methods.map((method): Row => [
+    method.name === init ? "@init" : `@${method.kind}`,
+    formatSignature(method) + (method.nonPayable ? paint("dim", "  @nonPayable") : ""),
+  ]);
+  const eventLines = events.map(({ name, fields: parts }) => {
+    const list = parts.map((part) => `${part.name}: ${formatType(part.type)}`);
+    return printable(`  ${name}(${list.join(", ")})`);
+  });
   return [
-    section("Methods", formatRows(methods.map((it) => [`@${it.kind}`, formatSignature(it)]))),
+    section("Methods", formatRows(rows)),
+    ...(events.length > 0 ? [section("Events", eventLines.join("\n"))] : []),
     section("Storage", fields.length > 0 ? table : "  No fields."),
   ];
 }
@@ -93,7 +102,8 @@ async function inspect(flags: Flags, word: string): Promise<Report> {
   const abi = given ?? build?.abi;
   const size = codeSizeOf(wasm, build);
   const summary = summariseCode(wasm);
-  const json = { name, ...summary.json, methods: abi?.methods, storage: abi?.storage, bytes: size };
+  const { methods, init, events, storage } = abi ?? {};
+  const json = { name, ...summary.json, methods, init, events, storage, bytes: size };
   const sections = [
     `${formatHeading(printable(name))}\n${formatRows(summary.rows)}`,
     ...(abi ? describeAbi(abi) : ["Its methods and storage are unknown. Name its ABI with --abi."]),

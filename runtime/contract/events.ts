@@ -34,6 +34,8 @@ export interface Subject extends Blueprint {
   address: Address;
   /** What was at the address, if that had to be asked and was answered. */
   code?: Uint8Array;
+  /** A later command of the transaction failed. */
+  isUndone?: boolean;
 }
 
 const subjects = new WeakMap<Outcome, Subject>();
@@ -88,7 +90,7 @@ export function eventsOf(
   contract: Subject = subject,
 ): Pick<ContractOutcome, "events" | "unverifiedEvents"> {
   const [events, unverifiedEvents]: [DecodedEvent[], DecodedEvent[]] = [[], []];
-  const logs = outcome.exitCode === "Success" ? outcome.logs : [];
+  const logs = outcome.exitCode === "Success" && !subject.isUndone ? outcome.logs : [];
   const emitters = findEmitters(logs, subject.address, subject.code);
   for (const [at, log] of logs.entries()) {
     const emitter = emitters[at];

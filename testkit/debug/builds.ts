@@ -1,6 +1,7 @@
 // The builds that this process knows, by their code: what turns an address into names and lines.
 import type { Artifacts } from "../../compiler/artifacts.js";
 import type { Abi } from "../../runtime/abi/abi.js";
+import { knownAbiOf } from "../../runtime/contract/known-abis.js";
 import { sha256Hex } from "../../runtime/protocol/hash.js";
 
 /** A contract that was built elsewhere has an ABI at most. */
@@ -21,4 +22,9 @@ export function addBuild(code: Uint8Array, build: KnownBuild): void {
 
 export function buildOf(code: Uint8Array): KnownBuild | undefined {
   return builds.get(codeHash(code));
+}
+
+/** Also of code that only `compile` or `defineContract` has seen. */
+export function abiOf(code: Uint8Array): Abi | undefined {
+  return buildOf(code)?.abi ?? knownAbiOf(code);
 }

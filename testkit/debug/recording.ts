@@ -6,7 +6,7 @@ import type { Command } from "../../runtime/protocol/command.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import type { Log, Outcome } from "../../runtime/protocol/receipt.js";
 import { describeTrap } from "../../runtime/wasm/instance.js";
-import { buildOf, type KnownBuild } from "./builds.js";
+import { abiOf, buildOf, type KnownBuild } from "./builds.js";
 
 export interface Access {
   kind: "read" | "write";
@@ -65,7 +65,9 @@ class Recorder implements Observer {
     const loading = this.claim("code");
     const caller = this.open.at(-1)!;
     if (call.depth > 0) caller.children.push(this.begin(commandOf(call), call.caller, loading));
-    Object.assign(this.open.at(-1)!, { code: this.code, build: buildOf(this.code!) });
+    const abi = abiOf(this.code!);
+    const build = buildOf(this.code!) ?? (abi && { abi });
+    Object.assign(this.open.at(-1)!, { code: this.code, build });
   }
 
   leaveCall({ depth }: ContractCall, returnValue: Uint8Array | undefined, trap?: Error): void {

@@ -6,6 +6,13 @@ import { argument, workspace } from "./support.js";
 const BOB = Buffer.alloc(32, 0xbb).toString("base64url");
 const types = {
   Side: { kind: "enum", variants: ["Buy", "Sell"] },
+  Action: {
+    kind: "union",
+    variants: [
+      { name: "Wait", fields: [] },
+      { name: "Pay", fields: [{ name: "to", type: "address" }] },
+    ],
+  },
   Order: {
     kind: "struct",
     fields: [
@@ -40,6 +47,8 @@ test.each([
   [{ result: { ok: "address", err: "u8" } }, '{"ok": "bob"}', `01${"bb".repeat(32)}`],
   [{ option: { option: "address" } }, '{"some": "bob"}', `0101${"bb".repeat(32)}`],
   [{ defined: "Side" }, "Sell", "01"],
+  [{ defined: "Action" }, "Wait", "00"],
+  [{ defined: "Action" }, '{"kind": "Pay", "to": "bob"}', `01${"bb".repeat(32)}`],
   [{ defined: "Order" }, '{"by": "bob", "note": "bob"}', `${"bb".repeat(32)}03000000626f62`],
 ])("a %j typed as %j", (type, word, hex) => {
   expect(encode(type, [word])).toBe(hex);

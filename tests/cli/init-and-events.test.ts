@@ -40,6 +40,10 @@ test("on the local chain, events are told from a callee's imitations", async () 
   expect(deployed).toMatchObject({ status: 0, name: "mint", events: [minted(alice, "10")] });
   expect((await json("query balance --address mint")).balance).toBe("7");
 
+  expect((await run("inspect mint")).stdout).toMatch(
+    /@init +open\(name[^]*Events\n[^]* {2}Minted\(to: Address, amount: u64\)/,
+  );
+
   const { address: emitter } = await json("deploy", IMITATOR);
   const called = await json("call mint notify imitator bob");
   expect(called.events).toEqual([minted(bob, "1")]);

@@ -44,6 +44,7 @@ describe.each(NETWORKS)("on %s", (_, open) => {
   test("a contract that can call no other is certain to be the emitter", async () => {
     const call = (await Imitator.deploy(await open())).mint(bob, 5n);
     expect(await eventsOf(call)).toEqual({ events: [minted(5n)], unverifiedEvents: [] });
+    expect(await call.outcome()).toMatchObject({ events: [minted(5n)] });
     await expect(call).toEmit("Minted", { to: bob });
   });
 
@@ -123,6 +124,15 @@ describe("toEmit", () => {
       await expect(outcome).toEmit(...expected);
     }
     await expect(outcome).not.toEmit(/other/);
+  });
+
+  test("finds no event in a command that a later one undid", async () => {
+    const call = (amount) => {
+      const args = encodeArguments(Mint.abi, "mint", [bob, amount]);
+      return { kind: "Call", target: mint.address, method: "mint", arguments: args };
+    };
+    await expect(chain.send([call(1n), call(2n)]).outcomes[0]).toEmit("Minted");
+    await expect(chain.send([call(1n), call(5000n)]).outcomes[0]).not.toEmit("Minted");
   });
 
   test("says what was emitted, and by whom", async () => {

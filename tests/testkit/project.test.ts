@@ -42,7 +42,7 @@ test("a new project has no editor errors, and tsc checks calls of any client", a
   const { write, run } = await newProject();
   const field = (name, type) => ({ name, type, docs: "*/ broken(); /*" });
   const abi = {
-    abiVersion: 1,
+    abiVersion: 2,
     name: "Map",
     types: {
       "Pair<u8>": { kind: "struct", fields: [field("class", { option: { option: "u8" } })] },
@@ -56,6 +56,11 @@ test("a new project has no editor errors, and tsc checks calls of any client", a
         returns: { result: { ok: { map: { key: "address", value: "u128" } }, err: "bytes" } },
       },
       { name: "as", kind: "view", parameters: [], returns: { set: { defined: "string" } } },
+    ],
+    init: "new",
+    events: [
+      { name: "T", fields: [field("class", "u64")] },
+      { name: "Empty", fields: [] },
     ],
     storage: [{ name: "a.b", key: "00", layout: { vector: { value: "i64" } } }],
     build: { wasmHash: "", toolchain: {}, settings: {}, sources: {} },
@@ -89,6 +94,25 @@ test("a new project has no editor errors, and tsc checks calls of any client", a
     });
     const odd = Odd.at(client, "");
     const made: { ok: Map<string, bigint> } | { err: Uint8Array } = await odd.new([null, { class: { some: null } }]);
+    const { hash, events, address } = await Odd.deploy(client, { args: [[null]], amount: 1n }).outcome();
+    const texts: string[] = [hash, address, (await odd.new([]).outcome()).hash];
+    for (const event of events) if (event.name === "T") void (event.fields.class + 1n);
+    // @ts-expect-error
+    events[0]?.fields.class;
+    // @ts-expect-error
+    const none: string = (await odd.as_().outcome()).hash;
+    // @ts-expect-error
+    Odd.deploy(client);
+    // @ts-expect-error
+    Odd.deploy(client, { args: [5] });
+    // @ts-expect-error
+    Counter.deploy(client, { args: [5] });
+    // @ts-expect-error
+    Counter.deploy(client, { amount: 5n });
+    await Counter.deploy(client, { from: "bob" });
+    arbitraryCall(Odd, { methods: ["new"] });
+    await expect(odd.new([])).toEmit("T", { class: 1n }, counter);
+    await expect(odd.new([])).toEmit(/T/, new Uint8Array());
     const letters: Set<"A" | "B"> = await odd.as_();
     const item: bigint | undefined = await odd.storage.a.b.at(0).get();
     `,
