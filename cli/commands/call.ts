@@ -5,7 +5,13 @@ import { readAbiFlag } from "../arguments/contract-file.js";
 import { addAmountFlag, addMethodArguments, addSendFlags } from "../arguments/flags.js";
 import type { MethodFlags, SendFlags } from "../arguments/flags.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
-import { abiFinder, addTraceFlag, explainedReport, type TraceFlags } from "../output/debugging.js";
+import {
+  abiFinder,
+  addTraceFlag,
+  explainedReport,
+  explainingRefusal,
+  type TraceFlags,
+} from "../output/debugging.js";
 import { resultOf } from "../output/outcome.js";
 import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
@@ -36,9 +42,11 @@ async function call(flags: Flags, name: string, method: string, words: string[])
   // Observing takes a dry run, and `--gas-limit` is how to send a node what cannot have one.
   const isObserved = !network.url || flags.gasLimit === undefined || flags.trace;
   const options = { gasLimit: flags.gasLimit, observer: isObserved ? {} : undefined };
-  const { transaction, receipt } = await network.send([command], await unlock(), options);
+  const abiOf = abiFinder(network, contract);
+  const sending = network.send([command], await unlock(), options);
+  const { transaction, receipt } = await explainingRefusal(sending, abiOf);
   const outcome = receipt.outcomes[0]!;
   const facts = { hash: transaction.hash, node: network.url };
-  const [value, abiOf] = [resultOf(outcome, method, abi), abiFinder(network, contract)];
+  const value = resultOf(outcome, method, abi);
   return explainedReport({ title, outcome, value, target: contract, abiOf, facts }, flags);
 }

@@ -13,7 +13,13 @@ import {
 } from "../arguments/flags.js";
 import { prepareInit } from "../arguments/init-arguments.js";
 import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
-import { abiFinder, addTraceFlag, explainedReport, type TraceFlags } from "../output/debugging.js";
+import {
+  abiFinder,
+  addTraceFlag,
+  explainedReport,
+  explainingRefusal,
+  type TraceFlags,
+} from "../output/debugging.js";
 import { resultOf } from "../output/outcome.js";
 import { type Report, warn } from "../output/report.js";
 import type { Program } from "../program.js";
@@ -58,15 +64,17 @@ async function deploy(flags: Flags, path: string, words: string[]): Promise<Repo
 
   // Observing takes a dry run, and `--gas-limit` is how to send a node what cannot have one.
   const isObserved = (init && (!network.url || flags.gasLimit === undefined)) || flags.trace;
-  const { transaction, receipt } = await network.send(
+  const sending = network.send(
     (address) => deployCommands(contract.wasm, init?.call, address),
     await unlock(),
     { gasLimit: flags.gasLimit, observer: isObserved ? {} : undefined },
   );
+  const abiOf = abiFinder(network, contract);
+  const { transaction, receipt } = await explainingRefusal(sending, abiOf);
   const outcome = deployOutcome(await network.queries.protocol(), transaction, receipt);
   const { address, hash } = outcome;
   const title = `deploy ${init?.title ?? printable(name)}`;
-  const call = { title, outcome, abiOf: abiFinder(network, contract) };
+  const call = { title, outcome, abiOf };
   const facts = { hash, node: network.url };
   if (outcome.exitCode !== "Success") return explainedReport({ ...call, facts }, flags);
 

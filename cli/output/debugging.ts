@@ -3,6 +3,7 @@ import type { AbiValue } from "../../runtime/abi/values.js";
 import { replay } from "../../runtime/chain/replay.js";
 import type { Outcome } from "../../runtime/protocol/receipt.js";
 import { printable } from "../../runtime/protocol/text.js";
+import { WouldFailError } from "../../runtime/rpc/sender.js";
 import type { ContractFile } from "../../runtime/workspace/contract-file.js";
 import type { Names } from "../../runtime/workspace/network.js";
 import { buildOf, codeHash } from "../../testkit/debug/builds.js";
@@ -61,6 +62,19 @@ function stackRows(stack: StackFrame[]): Row[] {
     ]);
   }
   return rows;
+}
+
+/** Like `sending`, but a refusal to send what would fail has the contract's own message and line. */
+export async function explainingRefusal<T>(sending: Promise<T>, abiOf: AbiFinder): Promise<T> {
+  try {
+    return await sending;
+  } catch (error) {
+    if (!(error instanceof WouldFailError) || !(await recallBuilds(error.outcome, abiOf)))
+      throw error;
+    const { reason = "", stack } = diagnose(error.outcome);
+    const place = stack[0] ? ` at ${formatStackFrame(stack[0])}` : "";
+    throw new WouldFailError(error.outcome, printable(`It fails${place}: "${reason}".`));
+  }
 }
 
 export interface FinishedCall {

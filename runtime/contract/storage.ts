@@ -48,8 +48,7 @@ class StorageReader {
 
   open(layout: AbiLayout, place: Place): object {
     if ("value" in layout) return this.value(layout.value, place);
-    const count = async (): Promise<number> =>
-      ((await this.value("u32", place).get()) as number | undefined) ?? 0;
+    const count = (): Promise<number> => this.count(place);
     if ("vector" in layout) {
       const at = (index: number): object =>
         this.entry(layout.vector, this.child(place, [], "u32", index, true));
@@ -60,18 +59,28 @@ class StorageReader {
       return { at: (key: unknown) => this.entry(value, this.child(place, [], type, key, false)) };
     }
     const { key: type, value } = layout.iterableMap;
-    const keyAt = (index: number): Promise<unknown> =>
-      this.value(type, this.child(place, [Table.keyByIndex], "u32", index, true)).get();
     return {
       size: count,
       at: (key: unknown) =>
         this.entry(value, this.child(place, [Table.valueByKey], type, key, true)),
-      async keys() {
-        const keys = [];
-        for (const size = await count(); keys.length < size;) keys.push(await keyAt(keys.length));
-        return keys;
-      },
+      keys: () => this.keys(type, place),
     };
+  }
+
+  private async count(place: Place): Promise<number> {
+    return ((await this.value("u32", place).get()) as number | undefined) ?? 0;
+  }
+
+  private async keys(type: AbiType, place: Place): Promise<unknown[]> {
+    // Finding the prefix takes requests, so it is done once.
+    const prefix = place.key();
+    const map = { ...place, key: () => prefix };
+    const keys = [];
+    for (const size = await this.count(map); keys.length < size;) {
+      const entry = this.child(map, [Table.keyByIndex], "u32", keys.length, true);
+      keys.push(await this.value(type, entry).get());
+    }
+    return keys;
   }
 
   private child(

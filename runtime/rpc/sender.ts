@@ -10,6 +10,7 @@ import type { Receipt } from "../execution/transition.js";
 import type { BlockReceipt } from "../protocol/block.js";
 import type { Signer } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
+import type { Outcome } from "../protocol/receipt.js";
 import { signTransaction, transactionSize } from "../protocol/transaction.js";
 import type { Protocol, Transaction, TransactionBody } from "../protocol/transaction.js";
 import { DryRun } from "./dry-run.js";
@@ -33,6 +34,19 @@ export interface SenderOptions {
 export interface Sent {
   transaction: Transaction;
   receipt: Receipt;
+}
+
+/** The dry run failed, and on a distant node gas is not free. */
+export class WouldFailError extends PchainError {
+  /** The dry run's, which can be replayed. */
+  declare readonly outcome: Outcome;
+
+  constructor(outcome: Outcome, reason = outcome.error ?? "") {
+    super(
+      `The transaction would fail and still pay for its gas, so it was not sent. ${reason} To send it anyway, give a gas limit.`,
+    );
+    Object.defineProperty(this, "outcome", { value: outcome });
+  }
 }
 
 /** Adds what the wire leaves out of a V1 receipt. */
@@ -135,11 +149,7 @@ export class Sender {
         );
       }
       const failure = foreseen.outcomes.find(({ exitCode }) => exitCode === "Failed");
-      if (failure && !isLocal) {
-        throw new PchainError(
-          `The transaction would fail and still pay for its gas, so it was not sent. ${failure.error ?? ""} To send it anyway, give a gas limit.`,
-        );
-      }
+      if (failure && !isLocal) throw new WouldFailError(failure);
       const fitted = { ...body, gasLimit: 2n * foreseen.gasUsed + SPARE_GAS };
       // A refund can hide a peak above what is used in the end.
       const isEnough = fitted.gasLimit < most && dryRun.run(fitted).exitCode === foreseen.exitCode;

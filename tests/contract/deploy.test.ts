@@ -4,7 +4,13 @@ import { accounts, profile, testChain, trace } from "pchain-as/testkit";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import Imitator from "../../build/imitator.client.js";
 import Mint from "../../build/mint.client.js";
-import { servedNode } from "../devnet/support.js";
+import { explainingRefusal } from "../../cli/output/debugging.js";
+import { developmentSigner } from "../../runtime/chain/accounts.js";
+import { deployCommands } from "../../runtime/chain/deployment.js";
+import { directRpc } from "../../runtime/devnet/handlers.js";
+import { Queries } from "../../runtime/rpc/queries.js";
+import { Sender } from "../../runtime/rpc/sender.js";
+import { newNode, servedNode } from "../devnet/support.js";
 import { errorOf } from "../testkit/support.js";
 import { NETWORKS } from "./support.js";
 
@@ -101,6 +107,19 @@ test("clients that race for a nonce each initialise their own contract", async (
     ),
   );
   expect(await Promise.all(mints.map((mint) => mint.total()))).toEqual([1n, 2n, 3n, 4n]);
+});
+
+test("an init that would fail is not sent to a distant node, and the command says why", async () => {
+  const { node } = newNode();
+  const options = { priorityFeePerGas: 0n, timeoutMs: 1000, isLocal: false };
+  const sender = new Sender(new Queries(directRpc(node)), options);
+  const init = { method: "open", args: encodeArguments(Mint.abi, "open", ["Hay", 1001n]) };
+  const draft = (address) => deployCommands(Mint.wasm, init, address);
+  const sending = sender.send(draft, developmentSigner("alice"), {});
+  await expect(explainingRefusal(sending, () => Mint.abi)).rejects.toThrow(
+    /not sent. It fails at Mint.open \(.*mint.ts:29:5\): "The supply is too large"/,
+  );
+  expect(node.latest().state.nonce(alice)).toBe(0n);
 });
 
 test("the validator's deploy finds its address though an epoch's end takes its nonce", async () => {
