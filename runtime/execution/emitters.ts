@@ -8,13 +8,15 @@ export interface Emitter {
   code: Uint8Array;
 }
 
-const emitters = new WeakMap<Log, Emitter>();
+// A WeakMap would slow each transaction that logs by a tenth.
+const EMITTER = Symbol("emitter");
 
+/** It is not enumerable, so the log still equals the one that a node gives. */
 export function rememberEmitter(log: Log, emitter: Emitter): void {
-  emitters.set(log, emitter);
+  Object.defineProperty(log, EMITTER, { value: emitter });
 }
 
 /** Undefined for a log that came from a node. */
-export function emitterOf(log: Log): Emitter | undefined {
-  return emitters.get(log);
+export function emitterOf(log: Log & { [EMITTER]?: Emitter }): Emitter | undefined {
+  return log[EMITTER];
 }

@@ -1,3 +1,4 @@
+import { deepStrictEqual } from "node:assert";
 import { createHash } from "node:crypto";
 import { Chain, Client, defineContract, encodeArguments } from "pchain-as";
 import { accounts, testChain, trace } from "pchain-as/testkit";
@@ -53,6 +54,13 @@ describe.each(NETWORKS)("on %s", (_, open) => {
     expect((await call.outcome()).logs).toHaveLength(1);
     expect(await eventsOf(call)).toEqual({ events: [], unverifiedEvents: [] });
   });
+});
+
+test("knowing the emitter does not make a log differ from a node's", async () => {
+  const [there] = await deployBoth(new Client((await servedNode()).url));
+  const outcomes = [await mint.mint(bob, 1n).outcome(), await there.mint(bob, 1n).outcome()];
+  expect(outcomes[0]).toStrictEqual(outcomes[1]);
+  deepStrictEqual(outcomes[0], outcomes[1]);
 });
 
 test("another instance of the same code is another emitter, and a call of itself is not", async () => {
