@@ -1,7 +1,8 @@
 // Reads a storage key as the field or entry that it is: `balances[alice]`, `tags.length`.
 import type { Abi, AbiLayout, AbiType } from "../../runtime/abi/abi.js";
 import { type AbiValue, decodeValue } from "../../runtime/abi/values.js";
-import { NESTED_COUNTER_KEY, nestedPrefix, Table } from "../../runtime/contract/layout.js";
+import { ENTERED_KEY, INITIALISED_KEY, NESTED_COUNTER_KEY } from "../../runtime/contract/layout.js";
+import { nestedPrefix, Table } from "../../runtime/contract/layout.js";
 import { fromHex, toHex } from "../../runtime/protocol/bytes.js";
 import { DecodeError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
@@ -13,6 +14,7 @@ interface Place {
 }
 
 const count = (name: string): Place => ({ name, layout: { value: "u32" } });
+const flag = (name: string): Place => ({ name, layout: { value: "u8" } });
 
 export class FieldNames {
   /** By the key of a field, or the prefix of a nested collection, in hexadecimal. */
@@ -24,6 +26,8 @@ export class FieldNames {
   ) {
     if (!abi) return;
     this.roots.set(toHex(NESTED_COUNTER_KEY), count("(nested collections)"));
+    this.roots.set(toHex(INITIALISED_KEY), flag("(@init has run)"));
+    this.roots.set(toHex(ENTERED_KEY), flag("(@nonReentrant lock)"));
     for (const { name, key, layout } of abi.storage) {
       this.roots.set(toHex(fromHex(key)), { name: printable(name), layout });
     }

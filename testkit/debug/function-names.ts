@@ -23,5 +23,6 @@ export function displayName(name: string): string {
     : path.replace(/^.*\//, "");
   return (head + rest.replace(/[^<>,|(]*\//g, ""))
     .replaceAll("#", ".")
-    .replace(/\.__run_(.*)/, ".$1 (arguments and result)");
+    .replace(/\.__run_(.*)/, ".$1 (arguments and result)")
+    .replace(/\.__emit$/, " (event)");
 }

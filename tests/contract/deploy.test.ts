@@ -133,6 +133,7 @@ test("the testkit's tools take a deploy", async () => {
   const deploying = Mint.deploy(await testChain(), { args, amount: 7n });
   await expect(deploying).toChangeBalances({ [alice]: -7n, [(await deploying).address]: 7n });
   expect(await trace(deploying)).toMatch(/Deploy\(.*\n.*alice → Mint.open\("Hay", 10\)/);
+  expect(await trace(deploying)).toContain("write (@init has run) = 1 (was nothing)");
   const total = (await deploying.outcome()).gasUsed.toLocaleString("en-US");
   expect(await profile(deploying)).toMatch(new RegExp(`receipt +${total} `));
 });
