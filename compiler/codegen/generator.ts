@@ -2,10 +2,10 @@
 // its header says what it mends or adds. From the bottom:
 //
 //   core        whose code is being compiled
-//   sdk/        static-data, intrinsics, messages, lean-library
+//   sdk/        static-data, variant-casts, variants, intrinsics, messages, lean-library
 //   integers/   small-integers
 //   flow/       narrowing, loops
-//   integers/   conversions, arithmetic, bits, operators, ternaries, updates
+//   integers/   conversions, arithmetic, masks, bits, operators, ternaries, updates
 //   flow/       conditions, comparisons
 //   callbacks/  signatures
 //   containers  arrays, and what may be assigned
@@ -17,6 +17,7 @@
 //   identity    objects that are compared by identity
 //   recording   the call graph, for the checks
 //   sdk/        questions, stale, thrown
+//   parts/      bases, fixed-parts, guards, receivers
 //   changes     changes in place, for the checks
 import type { FunctionPrototype, Module } from "assemblyscript";
 import { ENTRY_POINT } from "../glue/entry-point.js";
