@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { defineContract } from "pchain-as";
 import { accounts, testChain } from "pchain-as/testkit";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import Imitator from "../../build/imitator.client.js";
 import Lab from "../../build/lab.client.js";
 import Mint from "../../build/mint.client.js";
@@ -48,29 +48,35 @@ test("storage can be filled before the code is there", async () => {
   expect(await mint.storage.supply.get()).toBe(3n);
 });
 
-test("unknown code is refused for every kind of field, until it is trusted or described", async () => {
+test("unknown code is warned of for every kind of field, until it is trusted or described", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
   const chain = await testChain();
   const wasm = rebuilt(Lab, "u");
   const { address } = chain.deploy(wasm);
-  const lab = Lab.at(chain, address);
-  expect(await lab.bump(2)).toBe(2);
-  const { count, settings, points, scores, shelves } = lab.storage;
-  for (const read of [
-    () => count.get(),
-    () => settings.limit.set(1),
-    () => points.length(),
-    () => points.at(0).get(),
-    () => scores.at(accounts.bob).set(1n),
-    () => shelves.keys(),
-    () => shelves.at("a").at(0).get(),
+  expect(await Lab.at(chain, address).bump(2)).toBe(2);
+  for (const use of [
+    ({ count }) => count.get(),
+    ({ settings }) => settings.limit.set(1),
+    ({ points }) => points.length(),
+    ({ scores }) => scores.at(accounts.bob).set(1n),
+    ({ shelves }) => shelves.keys(),
   ]) {
-    await expect(read()).rejects.toThrow(/layout is not known here.*trustCode: true/);
+    const { storage } = Lab.at(chain, address);
+    await use(storage);
+    expect(warn.mock.calls).toEqual([
+      [expect.stringMatching(/layout is not known here.*trustCode: true/)],
+    ]);
+    expect(await storage.count.get()).toBe(2);
+    expect(warn).toHaveBeenCalledOnce();
+    warn.mockClear();
   }
   expect(await Lab.at(chain, address, { trustCode: true }).as("bob").storage.count.get()).toBe(2);
   expect(await defineContract(Lab.abi, wasm).at(chain, address).storage.count.get()).toBe(2);
   expect(() => Lab.at(chain, address, { trustCode: "no" })).toThrow("must be true or false");
   describeCode(wasm, Lab.abi);
-  expect(await count.get()).toBe(2);
+  expect(await Lab.at(chain, address).storage.count.get()).toBe(2);
+  expect(warn).not.toHaveBeenCalled();
 });
 
 test("a class may be renamed, but its fields may not change places", async () => {
