@@ -28,6 +28,7 @@ export interface Sending {
   gasLimit?: bigint;
   priorityFee?: bigint;
   baseFee?: bigint;
+  timestamp?: number;
   proposer?: string;
   treasury?: string;
   performance?: EpochPerformance;
@@ -114,12 +115,12 @@ export class Session {
   send(commands: Command[], sending: Sending = {}): Receipt | undefined {
     const { baseFee = 8n, proposer = named("proposer"), treasury = named("treasury") } = sending;
     const height = this.exchanges.length;
-    const { performance } = sending;
+    const { performance, timestamp = 4_000_000_000 + height } = sending;
     const blocks = [...(performance?.proposedBlocks ?? [])];
     return this.ask(
       "transaction",
       this.encode(commands, sending),
-      ...[height, 4_000_000_000 + height, hexOf(named(`block ${height}`)), baseFee],
+      ...[height, timestamp, hexOf(named(`block ${height}`)), baseFee],
       ...[hexOf(proposer), hexOf(treasury)],
       ...(performance ? [performance.blocksPerEpoch] : []),
       ...blocks.flatMap(([operator, count]) => [hexOf(operator), count]),

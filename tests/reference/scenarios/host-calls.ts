@@ -12,7 +12,7 @@ import {
   transfer,
 } from "../../execution/script.js";
 import type { Random } from "../random.js";
-import { ALICE, named, type Scenario, type Session } from "../session.js";
+import { ALICE, named, type Scenario, type Sending, type Session } from "../session.js";
 import { depositCommand, endEpoch, openPool } from "./staking.js";
 
 const MEMORY_END = 65_536;
@@ -135,10 +135,15 @@ export const hostCalls: Scenario = (session, random, size) => {
  * Finds by bisection every gas limit at which the receipt changes in kind, so both neighbours of
  * each are compared, and tries `extra` more limits in between.
  */
-export function sweep(session: Session, commands: Command[], extra: number): void {
+export function sweep(
+  session: Session,
+  commands: Command[],
+  extra: number,
+  sending: Sending = {},
+): void {
   const revert = session.snapshot();
   const attempt = (gasLimit: bigint) => {
-    const receipt = session.send(commands, { gasLimit });
+    const receipt = session.send(commands, { ...sending, gasLimit });
     revert();
     const shape = receipt?.outcomes.map((one) => [
       one.exitCode,
