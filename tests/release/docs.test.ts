@@ -9,7 +9,7 @@ const root = join(import.meta.dirname, "../..");
 const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
 
 /** Lines that need a placeholder filled in, a network or an install. */
-const NOT_RUNNABLE = /<\w+>|https:|\binit \S+$/;
+const NOT_RUNNABLE = /<\w+>|https:|^init \S+$/;
 
 function blocks(text, language) {
   return [...text.matchAll(/^```(\w+)\n(.*?)^```/gms)].flatMap(([, name, body]) =>

@@ -62,7 +62,7 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   expect(shipped.filter((name) => name !== "node_modules")).toEqual(expected.split(" "));
 
   command(tools, "init", app);
-  expect(npm(app, "test")).toMatch(/3 passed/);
+  expect(npm(app, "test")).toMatch(/5 passed/);
   npm(app, "run", "check");
   const { wasm } = await compile(join(ROOT, "template", "contracts", "counter"));
   expect(readFileSync(join(app, "build", "counter.wasm")).equals(wasm)).toBe(true);
@@ -72,7 +72,7 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
     mkdirSync(dirname(join(app, path)), { recursive: true });
     writeFileSync(join(app, path), code);
   }
-  expect(npm(app, "test")).toMatch(/5 passed/);
+  expect(npm(app, "test")).toMatch(/8 passed/);
 
   const main = join(app, "node_modules", "pchain-as", "dist", "bin", "main.js");
   const args = [main, "node", "--port", "0", "--json", "--data-dir", "node data"];

@@ -124,18 +124,18 @@ test("a new project has no editor errors, and tsc checks calls of any client", a
 test("its tests pass, with gas and coverage, and guard against more gas", async () => {
   const { read, edit, run } = await newProject();
   const covered = await run("vitest", "run", "--mode", "coverage");
-  expect(covered).toMatchObject({ status: 0, output: expect.stringContaining("3 passed") });
+  expect(covered).toMatchObject({ status: 0, output: expect.stringContaining("5 passed") });
   expect(covered.output).toMatch(/Counter.add +4 /);
   expect(read("coverage/contracts.lcov")).toMatch(
-    /SF:contracts\/counter\/index.ts[^]*LF:11\nLH:11/,
+    /SF:contracts\/counter\/index.ts[^]*LF:(\d\d)\nLH:\1\n/,
   );
 
   await run("vitest", "run", "--mode", "gas-snapshot");
   const recorded = JSON.parse(read("gas-snapshot.json")).files["tests/counter.test.ts"];
-  expect(recorded["logs the amount"]).toEqual({ "Counter.add": [1, expect.any(Number)] });
+  expect(recorded["says who added how much"]).toEqual({ "Counter.add": [1, expect.any(Number)] });
   expect((await run("vitest", "run")).status).toBe(0);
 
-  edit(CONTRACT, "this.total -= amount;", 'this.total -= amount;\n    log("taken", "back");');
+  edit(CONTRACT, "this.total -= amount;", "this.total -= amount;\n    emit(new Added(caller, 0));");
   const dearer = await run("vitest", "run");
   expect(dearer.status).toBe(1);
   expect(dearer.output).toMatch(/Gas per call has risen[^]*Counter.take_back: [\d,]+ → /);
@@ -145,7 +145,7 @@ test("watch mode reruns when a contract breaks, is mended, or changes a file it 
   const { folder, write, edit } = await newProject();
   const { child, ended, until } = startTool(folder, "vitest", "watch");
   onTestFinished(() => (child.kill(), ended));
-  await until(/3 passed[^]*Waiting/);
+  await until(/5 passed[^]*Waiting/);
 
   mkdirSync(join(folder, "shared"));
   write("shared/limit.ts", "export const LIMIT: u64 = 100;\n");
@@ -157,7 +157,7 @@ test("watch mode reruns when a contract breaks, is mended, or changes a file it 
   expect(await until(/Watching for/)).toMatch(/index.ts:\d+:\d+: error: .*LIMIT/);
 
   edit(CONTRACT, "\n", '\nimport { LIMIT } from "../../shared/limit";\n');
-  await until(/3 passed[^]*Waiting/);
+  await until(/5 passed[^]*Waiting/);
 
   edit("shared/limit.ts", "100", "6");
   const output = await until(/1 failed[^]*Watching for/);
