@@ -30,6 +30,9 @@ async function newProject() {
 
 const CONTRACT = "contracts/counter/index.ts";
 
+/** The errors end with `[1/1]` on standard error, which may arrive after standard output's last line. */
+const FAILED_RUN = /^(?=[^]*\[1\/1\])(?=[^]*Watching for)/;
+
 test("init writes over nothing", async () => {
   const { run, path, write } = workspace();
   write("package.json", "{}");
@@ -154,13 +157,14 @@ test("watch mode reruns when a contract breaks, is mended, or changes a file it 
     "this.total += amount;",
     'assert(amount < LIMIT, "Too much"); this.total += amount;',
   );
-  expect(await until(/Watching for/)).toMatch(/index.ts:\d+:\d+: error: .*LIMIT/);
+  expect(await until(FAILED_RUN)).toMatch(/index.ts:\d+:\d+: error: .*LIMIT/);
 
   edit(CONTRACT, "\n", '\nimport { LIMIT } from "../../shared/limit";\n');
   await until(/5 passed[^]*Waiting/);
 
   edit("shared/limit.ts", "100", "6");
-  const output = await until(/1 failed[^]*Watching for/);
+  const output = await until(FAILED_RUN);
+  expect(output).toContain("1 failed");
   expect(output).toContain("Counter.add failed: Too much");
   expect(output).toMatch(
     /\| assert\(amount < LIMIT[^]*Counter.add contracts\/counter\/index.ts:\d+/,
