@@ -4,6 +4,7 @@ import { quote } from "../../runtime/protocol/text.js";
 import type { Unit } from "../unit.js";
 import { mendLibrary } from "./mends.js";
 import type { SourceFile } from "./source-set.js";
+import { spellOutStarExports } from "./star-exports.js";
 
 /** Files of the SDK that the compiler calls into, whether or not the contract imports them. */
 const SUPPORT_FILES = [
@@ -35,6 +36,7 @@ export function loadSources(unit: Unit): void {
     mendLibrary(unit, source, file);
     for (const imported of linkImports(unit, source, file)) queue.add(imported);
   }
+  spellOutStarExports(unit);
   const { diagnostics } = unit.program;
   diagnostics.splice(0, Infinity, ...diagnostics.filter((one) => !isForgiven(unit, one)));
 }
