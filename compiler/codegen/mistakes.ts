@@ -1,6 +1,7 @@
 // Mistakes that AssemblyScript would crash on, or describe by some consequence.
 import {
   CommonFlags,
+  DecoratorFlags,
   FlowFlags,
   LiteralKind,
   NodeKind,
@@ -9,10 +10,13 @@ import {
   Type,
 } from "assemblyscript";
 import type {
+  ArrayLiteralExpression,
   CallExpression,
   Constraints,
+  Element,
   Enum,
   EnumDeclaration,
+  Expression,
   ExpressionRef,
   Module,
   Statement,
@@ -20,6 +24,7 @@ import type {
   UnaryPrefixExpression,
   VariableStatement,
 } from "assemblyscript";
+import binaryen from "assemblyscript/binaryen";
 import { SPREAD } from "../hints.js";
 import { nodesOf } from "../sources/tree.js";
 import { CallbackResultsLayer } from "./callbacks/callback-results.js";
@@ -46,7 +51,25 @@ export class MistakesLayer extends CallbackResultsLayer {
       }
       return infer(call, callee, flow, mode);
     };
+    // A hole in an array says nothing of the items' type, and is refused once that is known.
+    const resolve = resolver.resolveExpression.bind(resolver);
+    resolver.resolveExpression = (node, flow, type = Type.auto, mode) =>
+      node.kind === NodeKind.Omitted ? type : resolve(node, flow, type, mode);
     return super.compile();
+  }
+
+  override compileExpression(node: Expression, type: Type, c?: Constraints): ExpressionRef {
+    const compiled = super.compileExpression(node, type, c);
+    const hasHole =
+      node.isLiteralKind(LiteralKind.Array) &&
+      (node as ArrayLiteralExpression).elementExpressions.some(
+        ({ kind }) => kind === NodeKind.Omitted,
+      );
+    if (!hasHole || !this.unit.isUsers(node.range)) return compiled;
+    return this.refuse(
+      "An array has no holes. Remove the extra comma, or give a value.",
+      node.range,
+    );
   }
 
   override compileVariableStatement(statement: VariableStatement): ExpressionRef {
@@ -89,12 +112,40 @@ export class MistakesLayer extends CallbackResultsLayer {
   override compileEnum(element: Enum): boolean {
     const { values } = element.declaration as EnumDeclaration;
     const text = values.find(({ initializer }) => initializer?.isLiteralKind(LiteralKind.String));
-    // The inlined members of a const enum lose their sign, and counting up from -1 crashes.
+    if (text) {
+      const message = "There are no string enums. Leave the values out, or use string constants.";
+      this.refuse(message, text.range);
+      return false;
+    }
+    if (element.is(CommonFlags.Compiled) || !this.isAuthored(element.declaration.range)) {
+      return super.compileEnum(element);
+    }
+    const first = values.findIndex(({ initializer }) => initializer);
+    const counted = values.filter(
+      ({ initializer }, at) => !initializer && 0 <= first && first < at,
+    );
+    // The inlined members of a const enum lose their sign, and counting up from one below 0 crashes.
     const signs = values.flatMap(nodesOf).some(({ kind }) => kind === NodeKind.UnaryPrefix);
-    if (signs) element.unset(CommonFlags.Const);
-    if (!text) return super.compileEnum(element);
-    const message = "There are no string enums. Leave the values out, or use string constants.";
-    this.refuse(message, text.range);
-    return false;
+    if (signs || counted.length > 0) {
+      element.unset(CommonFlags.Const);
+      element.decoratorFlags &= ~DecoratorFlags.Inline;
+    }
+    const isCompiled = super.compileEnum(element);
+    // Adding one gives the least i32 only by wrapping around.
+    const wrapped = counted.find(
+      ({ name }) => this.initialValueOf(element.getMember(name.text)!) === -(2 ** 31),
+    );
+    if (wrapped) {
+      const message = `${wrapped.name.text} would be 2147483648, and an enum's members are i32s. Start lower, or use constants.`;
+      this.refuse(message, wrapped.range);
+    }
+    return isCompiled;
+  }
+
+  private initialValueOf({ internalName }: Element): number | undefined {
+    const global = this.module.getGlobal(internalName);
+    if (!global) return undefined;
+    const value = binaryen.getExpressionInfo(binaryen.getGlobalInfo(global).init);
+    return (value as binaryen.ConstInfo).value as number | undefined;
   }
 }

@@ -117,12 +117,17 @@ test("what parses but does not compile is named", () =>
       new Array<u8 | string>(1); // no union types
       Option.some(pet.name); // Property 'name' does not exist
       u128.One.toI128(); // i128.from(x)
+      const gaps = [1,,3]; // no holes
+      [,1].length; // no holes
+      const names: string[] = ["a",,"c"]; // no holes
       yield 1; // no generators
       switch (this.other()) {} // no value to switch on
       let nothing: void; // cannot be void
       nothing.size;`,
       `class Pet { age: u8 = 0; }
       interface Named { age: u8 }
+      enum Over { Last = 2147483647, Next } // Next would be 2147483648
+      const enum Far { Last = ~(1 << 31), Next, Further } // Next would be 2147483648
       enum Colour { Red = "red" } // no string enums`,
     ),
   ));

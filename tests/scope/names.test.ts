@@ -84,6 +84,9 @@ agreeWithTypeScript({
     }
     class B extends A { static low: i32 = 0; }
     function run(): void { note(A.count()); note(B.count()); note(B.least()); note(A.least()); }`,
+  "a const enum can count up from a computed number, and to the last i32": `
+    const enum Level { Low = 0 - 2, Mid, High, Last = 2147483646, Top }
+    function run(): void { note(Level.Mid); note(Level.High); note(Level.Top); }`,
   "a const enum can count up from a negative number": `
     const enum Order { Far = -2, Less, Same, More }
     function run(): void { const wide: i64 = Order.Less; note(wide); note(Order.More); }`,
