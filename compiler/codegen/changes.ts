@@ -18,12 +18,13 @@ import type {
   UnaryPrefixExpression,
   VariableStatement,
 } from "assemblyscript";
+import { isAssignment } from "../integers/flags.js";
 import { libraryClassName } from "../model/type-names.js";
 import { SDK } from "../sources/source-set.js";
 import { unparenthesized } from "../sources/tree.js";
 import { ASSIGNS } from "./recording.js";
 import { ReceiversLayer } from "./parts/receivers.js";
-import { isAssignment, STEPS } from "./integers/updates.js";
+import { STEPS } from "./integers/updates.js";
 
 /** A node of the call graph that is not a function. */
 export const CHANGES_IN_PLACE = "~changes in place";

@@ -8,8 +8,8 @@ import type {
   TypeName,
   VariableDeclaration,
 } from "assemblyscript";
+import { isAssignment } from "../../integers/flags.js";
 import { childrenOf, nodesOf, unparenthesized } from "../../sources/tree.js";
-import { isAssignment } from "../integers/updates.js";
 
 export interface Mentions {
   /** Without those that it declares with `var`, which hide the host's in all of the function. */

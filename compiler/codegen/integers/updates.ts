@@ -21,8 +21,6 @@ import { familyOf } from "../../integers/rules.js";
 import { long } from "../base.js";
 import { TernariesLayer } from "./ternaries.js";
 
-export { isAssignment };
-
 export const STEPS = new Map([
   [Token.Plus_Plus, Token.Plus_Equals],
   [Token.Minus_Minus, Token.Minus_Equals],

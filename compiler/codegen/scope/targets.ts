@@ -12,11 +12,12 @@ import {
 import type { BinaryExpression, Class, Constraints, ElementAccessExpression } from "assemblyscript";
 import type { Expression, ExpressionRef, PropertyAccessExpression } from "assemblyscript";
 import type { UnaryPostfixExpression, UnaryPrefixExpression } from "assemblyscript";
+import { isAssignment } from "../../integers/flags.js";
 import type { Overridable } from "../base.js";
 import { freeNames } from "./bindings.js";
 import { descendantsOf, unparenthesized } from "../../sources/tree.js";
 import { EarlyReadsLayer } from "./early-reads.js";
-import { isAssignment, STEPS } from "../integers/updates.js";
+import { STEPS } from "../integers/updates.js";
 
 const SIMPLE_NODES = [NodeKind.Identifier, NodeKind.This, NodeKind.Super, NodeKind.Literal];
 
