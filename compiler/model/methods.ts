@@ -8,8 +8,8 @@ import { lineageOf } from "./classes.js";
 import { signatureProblem } from "./declarations.js";
 import { ENTRY_DECORATORS, findDecorator, PAYMENT_DECORATORS } from "./decorators.js";
 import { docsOf } from "./docs.js";
+import { signatureText } from "./overrides.js";
 import type { Part } from "./storage.js";
-import { typeName } from "./type-names.js";
 import type { TypeTable } from "./types.js";
 import { inheritedDecorator, methodsOf } from "./versions.js";
 import type { Versions } from "./versions.js";
@@ -104,12 +104,12 @@ function resolveVersions(unit: Unit, owner: Class, versions: Versions): Function
   const { diagnostics } = unit.program;
   const reported = diagnostics.length;
   const latest = resolveMethod(unit, owner, versions.at(-1)!);
-  if (!latest || signatureText(latest) === signatureText(original)) return latest;
+  if (!latest || signatureText(latest, String) === signatureText(original, String)) return latest;
   // AssemblyScript's own message does not say what the signature should be.
   diagnostics.length = reported;
   unit.error(
     latest.identifierNode.range,
-    `${first.name.text} overrides a method that can be called from outside, so it must keep its types: ${signatureText(original, typeName)}. For other types, add a method of another name.`,
+    `${first.name.text} overrides a method that can be called from outside, so it must keep its types: ${signatureText(original)}. For other types, add a method of another name.`,
   );
   return undefined;
 }
@@ -121,10 +121,6 @@ function resolveMethod(unit: Unit, owner: Class, method: MethodDeclaration): Fun
   const holder = method.is(CommonFlags.Static) ? declaring.prototype : declaring;
   const prototype = holder.getMember(method.name.text) as FunctionPrototype;
   return unit.resolver.resolveFunction(prototype, null) ?? undefined;
-}
-
-function signatureText({ signature }: Function, show: (type: Type) => string = String): string {
-  return `(${signature.parameterTypes.map(show).join(", ")}): ${show(signature.returnType)}`;
 }
 
 function describeSignature(

@@ -6,15 +6,28 @@ import type {
   FunctionPrototype,
   PropertyPrototype,
   Resolver,
+  Type,
 } from "assemblyscript";
 import { lineageOf, objectClassesOf } from "./classes.js";
-import { withoutPaths } from "./type-names.js";
+import { typeName, withoutPaths } from "./type-names.js";
 
 /** "This overload signature is not compatible with its implementation signature." */
 const INCOMPATIBLE_OVERRIDE = 2394;
 
 export function memberName({ internalName }: Function): string {
   return withoutPaths(internalName).replace(/#(get:|set:)?/, ".");
+}
+
+export function signatureText(
+  { signature }: Function,
+  show: (type: Type) => string = typeName,
+): string {
+  return `(${signature.parameterTypes.map(show).join(", ")}): ${show(signature.returnType)}`;
+}
+
+/** What to say when `override` cannot take the calls of `method`. */
+export function describeMismatch(override: Function, method: Function): string {
+  return `${memberName(override)} does not have the types of ${memberName(method)}, which it stands for: ${signatureText(method)}. Make them the same, or rename it.`;
 }
 
 export function implementationsOf(method: Function): Map<Class, Function> {
@@ -71,7 +84,7 @@ export function argumentsNeeded({ prototype }: Function): number {
   return index + 1;
 }
 
-/** AssemblyScript reports any override that has not as many parameters as its base. */
+/** AssemblyScript reports any override that has not as many parameters as its base, and never says why. */
 export function allowOtherParameterCounts(resolver: Resolver): void {
   const { diagnostics } = resolver;
   const resolveFunction = resolver.resolveFunction.bind(resolver);
@@ -83,7 +96,9 @@ export function allowOtherParameterCounts(resolver: Resolver): void {
       const base = instance.getBoundClassOrInterface()?.base;
       const overridden = base?.getMethod(instance.prototype.name, instance.typeArguments);
       const isAboutIt = problem.range?.start === instance.identifierNode.range.start;
-      if (isAboutIt && overridden && canOverride(instance, overridden)) diagnostics.pop();
+      if (!isAboutIt || !overridden) return instance;
+      if (canOverride(instance, overridden)) diagnostics.pop();
+      else problem.message = describeMismatch(instance, overridden);
     }
     return instance;
   };

@@ -2,6 +2,7 @@
 import { CommonFlags, NodeKind } from "assemblyscript";
 import type { ClassDeclaration, DeclarationStatement, FieldDeclaration } from "assemblyscript";
 import type { Unit } from "../unit.js";
+import { ENTRY_DECORATORS, findDecorator } from "./decorators.js";
 import type { ClassRole } from "./decorators.js";
 
 /** A field's number is one byte of its key. */
@@ -35,6 +36,7 @@ export function checkStoredClass(unit: Unit, role: ClassRole, lineage: ClassDecl
     );
   }
   checkNames(unit, lineage);
+  warnOfSeemingOverrides(unit, lineage);
   for (const declaration of lineage) {
     const subject =
       declaration === stored
@@ -71,14 +73,34 @@ function checkNames(unit: Unit, lineage: ClassDeclaration[]): void {
           `${first.owner.name.text} has a method or accessor called ${text}, which a stored field cannot override. Rename the field.`,
         );
       } else if (first.owner !== owner && (first.access === "private" || !keepsAccess)) {
-        const other =
-          first.access === "private" ? "" : `, or make it ${first.access} to override it`;
+        // A method that can be called from outside must stay public.
+        const mayOverride = first.access !== "private" && !findDecorator(member, ENTRY_DECORATORS);
+        const other = mayOverride ? `, or make it ${first.access} to override it` : "";
         unit.error(
           range,
           `${first.owner.name.text} has a ${first.access} member called ${text} already. Rename this one${other}.`,
         );
       }
     }
+  }
+}
+
+/** A static method and an instance's are two methods, so a rule in the later one would never run. */
+function warnOfSeemingOverrides(unit: Unit, lineage: ClassDeclaration[]): void {
+  const methods = lineage.flatMap((owner) =>
+    owner.members
+      .filter(({ kind }) => kind === NodeKind.MethodDeclaration)
+      .map((member) => ({ owner, name: member.name, isStatic: member.is(CommonFlags.Static) })),
+  );
+  for (const { owner, name, isStatic } of methods) {
+    const inherited = methods.filter(
+      (one) => one.name.text === name.text && lineage.indexOf(one.owner) < lineage.indexOf(owner),
+    );
+    if (inherited.length === 0 || inherited.some((one) => one.isStatic === isStatic)) continue;
+    unit.warn(
+      name.range,
+      `This does not override ${inherited[0]!.owner.name.text}.${name.text}, as only one of the two is static. ${isStatic ? "Remove" : "Add"} \`static\`, or rename it.`,
+    );
   }
 }
 

@@ -70,7 +70,14 @@ cases("overrides", {
   ],
   "a name that the base keeps to itself": [
     extending("class Base { protected move(): void {} }", "@call move(n: u8): void {} // here"),
-    /Base has a protected member called move already. Rename this one/,
+    /Base has a protected member called move already. Rename this one\.$/,
+  ],
+  "a hook of other types": [
+    extending(
+      "class Base { protected move(to: Address | null): void {} @call go(): void { this.move(null); } }",
+      "protected move(to: Address): void {} // here",
+    ),
+    /Test.move does not have the types of Base.move, .*: \(Address \| null\): void/,
   ],
   "other types": [
     extending(

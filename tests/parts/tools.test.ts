@@ -88,7 +88,7 @@ class Holder<T> { held: T; }
   expect(contract.call("hold", false, "change_own")).toBe(1);
 });
 
-test("warns of a part that no @init sets up, a seeming override of one, and private members", async () => {
+test("warns of a part that no @init sets up, seeming overrides, and private members", async () => {
   const { warnings } = await compile(
     project(`class Base { private n: u8 = 0; protected m: u8 = 0; inside(): void { this.n++; } }
 @contractField class Part { private x: u8 = 0; __init(): void {} @call p(): void {} }
@@ -98,14 +98,18 @@ test("warns of a part that no @init sets up, a seeming override of one, and priv
   @call g(): void { this.n = 1; }
   @view h(): u8 { return this.part.x; }
   p(): void {}
+  static inside(): void {}
+  @call s(): void { C.set_m(1); C.set_n(C.get_m()); }
 }`),
   );
   expect(
     warnings.map((text) => /:(\d+):\d+: warning: ([^,]*)/.exec(text).slice(1).join(" ")),
   ).toEqual([
+    "9 This does not override Base.inside",
     "4 part is set up by the contract's @init",
     "8 This does not override the exposed part.p",
     "6 n is private to Base",
     "7 x is private to Part",
+    "10 set_n is private to Base",
   ]);
 });

@@ -128,7 +128,7 @@ test("a member must have the types of the one that it stands for", () =>
         fee(n: i32): i32 { return n; } // A call may leave n out
       }
       class Book extends Item implements Priced {}
-      class Rare extends Item { fee(n: i32, extra: i32): i32 { return n; } } // not compatible`,
+      class Rare extends Item { fee(n: i32, extra: i32): i32 { return n; } } // Item.fee, which it stands for: (i32): i32`,
       `const book: Priced = new Book(); book.cost(1); book.tax = 1; book.fee(); new Rare().fee(1, 2);`,
     ),
   ));

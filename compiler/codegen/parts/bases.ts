@@ -63,13 +63,12 @@ export class BasesLayer extends ThrownLayer {
 
   /** AssemblyScript does not hold to `private`, and a base or part may depend on it to stay sound. */
   override makeCallDirect(...[method, args, node, dropped]: CompiledCall): ExpressionRef {
-    const owner = method.parent as Class;
-    const isPrivate = method.is(CommonFlags.Private) && this.objectClasses.has(owner);
-    if (
-      isPrivate &&
-      this.unit.isUsers(node.range) &&
-      !isWithin(node.range, owner.declaration.range)
-    ) {
+    const owner =
+      method.is(CommonFlags.Private) &&
+      [...this.objectClasses.keys()].find(
+        (one) => one === method.parent || one.prototype === method.parent,
+      );
+    if (owner && this.unit.isUsers(node.range) && !isWithin(node.range, owner.declaration.range)) {
       this.unit.warn(
         node.range,
         `${method.declaration.name.text} is private to ${owner.prototype.name}, whose rules may depend on that. Use its methods, or remove \`private\`.`,

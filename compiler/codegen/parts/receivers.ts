@@ -7,6 +7,7 @@ import type { Flow, PropertyAccessExpression } from "assemblyscript";
 import {
   argumentsNeeded,
   canOverride,
+  describeMismatch,
   implementationsOf,
   memberName,
 } from "../../model/overrides.js";
@@ -142,9 +143,7 @@ function receiverIn(node: Node, method: Function): Expression | undefined {
 }
 
 function mismatch(method: Function, target: Function, count: number): string | undefined {
-  if (!canOverride(target, method)) {
-    return `${memberName(target)} does not have the types of ${memberName(method)}, which it stands for. Make them the same.`;
-  }
+  if (!canOverride(target, method)) return describeMismatch(target, method);
   if (count >= argumentsNeeded(target)) return undefined;
   const { name } = target.prototype.functionTypeNode.parameters[argumentsNeeded(target) - 1]!;
   return `A call of ${memberName(method)} leaves ${name.text} out. Give it a default here too.`;

@@ -4,17 +4,18 @@
 import { CommonFlags, Constraints, DecoratorFlags, ElementKind, Function } from "assemblyscript";
 import { Node, NodeKind, Signature, SwitchBuilder } from "assemblyscript";
 import { BinaryOp, Type, TypeRef } from "assemblyscript";
-import type { CallExpression, Class, Element, Expression, ExpressionRef } from "assemblyscript";
+import type { CallExpression, Class, ExpressionRef } from "assemblyscript";
 import type { Module, PropertyAccessExpression, Range } from "assemblyscript";
 import { objectClassesOf } from "../../model/classes.js";
 import {
   allowOtherParameterCounts,
   argumentsNeeded,
   canOverride,
+  describeMismatch,
   implementationsOf,
   memberName,
 } from "../../model/overrides.js";
-import type { CompiledCall } from "../base.js";
+import type { CompiledCall, Overridable } from "../base.js";
 import { ContainersLayer } from "../containers.js";
 
 declare module "../base.js" {
@@ -49,17 +50,10 @@ export class DispatchLayer extends ContainersLayer {
     return super.compile();
   }
 
-  override makeAssignment(
-    target: Element,
-    value: ExpressionRef,
-    type: Type,
-    node: Expression,
-    owner: Expression | null,
-    index: Expression | null,
-    keepsValue: boolean,
-  ): ExpressionRef {
+  override makeAssignment(...args: Parameters<Overridable["makeAssignment"]>): ExpressionRef {
+    const [, , , node, owner] = args;
     if (owner?.kind === NodeKind.Super) this.superAssignments.add(node);
-    return super.makeAssignment(target, value, type, node, owner, index, keepsValue);
+    return super.makeAssignment(...args);
   }
 
   override makeCallDirect(...[instance, args, node, dropped]: CompiledCall): ExpressionRef {
@@ -151,8 +145,7 @@ export class DispatchLayer extends ContainersLayer {
   private forward({ method, stub, range }: Dispatcher, target: Function): ExpressionRef {
     const { module, currentFlow } = this;
     if (!canOverride(target, method)) {
-      const message = `${memberName(target)} does not have the types of ${memberName(method)}, which it stands for. Make them the same.`;
-      return this.refuse(message, target.identifierNode.range);
+      return this.refuse(describeMismatch(target, method), target.identifierNode.range);
     }
     const flow = (this.currentFlow = stub.flow.fork());
     const { parameterTypes, returnType } = method.signature;
