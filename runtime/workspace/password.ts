@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { UsageError } from "../../runtime/workspace/usage-error.js";
+import { UsageError } from "./usage-error.js";
 
 const VARIABLE = "PCHAIN_AS_PASSWORD";
 
