@@ -1,7 +1,13 @@
 export type { Account } from "./chain/accounts.js";
 export { Chain, type ChainOptions, type Snapshot } from "./chain/chain.js";
 export { predictAddress } from "./chain/deployment.js";
-export type { CallOptions, DeployOptions, SendOptions, ViewOptions } from "./chain/options.js";
+export type {
+  CallOptions,
+  DeployOptions,
+  Sending,
+  SendOptions,
+  ViewOptions,
+} from "./chain/options.js";
 export type { Deposit, ValidatorSetName } from "./chain/staking.js";
 export { CallError } from "./contract/call-error.js";
 export { type Contract, type ContractType, defineContract } from "./contract/contract.js";
@@ -40,8 +46,7 @@ export type { Hash } from "./protocol/hash.js";
 export type { ExitCode, Log, Outcome } from "./protocol/receipt.js";
 export type { Protocol, Transaction } from "./protocol/transaction.js";
 export { Client, type ClientOptions } from "./rpc/client.js";
-export { RpcError } from "./rpc/http.js";
-export { RejectedError } from "./rpc/queries.js";
+export { RejectedError, RpcError, UnsettledError } from "./rpc/errors.js";
 export type { Pool, Stake } from "./state/network-account.js";
 export type { EngineName } from "./wasm/engine.js";
 export type { Limits } from "./wasm/limits.js";

@@ -281,7 +281,7 @@ export class Chain {
       commands: commandsOf(draft, this.protocol, signer, nonce),
       gasLimit,
       maxBaseFeePerGas: block.baseFeePerGas,
-      priorityFeePerGas: 0n,
+      priorityFeePerGas: options.priorityFeePerGas ?? 0n,
     });
     const execution = observer ? { ...this.execution, observer } : this.execution;
     const receipt = block.add(transaction, execution)!;

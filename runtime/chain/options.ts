@@ -1,6 +1,8 @@
 // What `Chain` and `Client` take alike.
 import type { Observer } from "../execution/observer.js";
+import type { Address } from "../protocol/address.js";
 import { PchainError } from "../protocol/errors.js";
+import type { Hash } from "../protocol/hash.js";
 import { asObject } from "../protocol/json-shape.js";
 import { quote } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
@@ -11,7 +13,27 @@ export interface ViewOptions {
   observer?: Observer;
 }
 
-export interface SendOptions extends ViewOptions {
+/** A signed transaction that is about to leave for a node. */
+export interface Sending {
+  hash: Hash;
+  nonce: bigint;
+  /** Where it deploys a contract, if it does. */
+  address?: Address;
+  /** For `client.resume`. It holds the signed transaction, and no secret. */
+  ticket: string;
+}
+
+export interface TransactionOptions extends ViewOptions {
+  /** Grays for the proposer for each unit of gas, on top of the base fee. */
+  priorityFeePerGas?: bigint;
+  /**
+   * Awaited before the transaction leaves, and again for its successor if another takes its nonce.
+   * A `Chain` sends nothing, so it never calls this.
+   */
+  onSent?(sending: Sending): unknown;
+}
+
+export interface SendOptions extends TransactionOptions {
   /** A development account's name, or any address. The default is alice. */
   from?: string;
 }
@@ -34,7 +56,7 @@ export interface DeployOptions extends SendOptions {
   init?: InitCall;
 }
 
-export const SEND_OPTIONS = ["from", "gasLimit", "observer"];
+export const SEND_OPTIONS = ["from", "gasLimit", "observer", "priorityFeePerGas", "onSent"];
 export const DEPLOY_OPTIONS = [...SEND_OPTIONS, "init"];
 /** A view takes these too, so that one set of options can serve all of a contract's methods. */
 export const CALL_OPTIONS = [...SEND_OPTIONS, "amount"];

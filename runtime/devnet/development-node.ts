@@ -3,7 +3,7 @@ import { Blockchain, type ViewCall } from "../chain/blockchain.js";
 import { commandsOf, type Draft } from "../chain/deployment.js";
 import { affordableGas } from "../chain/gas-limit.js";
 import { genesisValidator } from "../chain/genesis.js";
-import { checkEpochLength, type ViewOptions } from "../chain/options.js";
+import { checkEpochLength, type TransactionOptions, type ViewOptions } from "../chain/options.js";
 import type { ExecutionOptions } from "../execution/context.js";
 import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
 import type { Receipt } from "../execution/transition.js";
@@ -101,7 +101,7 @@ export class DevelopmentNode {
   send(
     draft: Draft,
     signer: Signer,
-    { gasLimit, observer }: ViewOptions = {},
+    { gasLimit, observer, priorityFeePerGas = 0n }: TransactionOptions = {},
   ): { transaction: Transaction; receipt: Receipt } {
     return this.change((mempool) => {
       do this.drain(mempool);
@@ -110,12 +110,13 @@ export class DevelopmentNode {
       const { state, baseFeePerGas } = block;
       const nonce = state.nonce(signer.address);
       const commands = commandsOf(draft, this.protocol, signer.address, nonce);
+      const feePerGas = baseFeePerGas + priorityFeePerGas;
       const fields = {
         nonce,
         commands,
-        gasLimit: gasLimit ?? affordableGas(state.balance(signer.address), baseFeePerGas, commands),
+        gasLimit: gasLimit ?? affordableGas(state.balance(signer.address), feePerGas, commands),
         maxBaseFeePerGas: baseFeePerGas,
-        priorityFeePerGas: 0n,
+        priorityFeePerGas,
       };
       const transaction = signTransaction(fields, signer, this.protocol);
       const receipt = block.add(transaction, { ...this.execution, observer }, BLOCK_GAS_LIMIT);

@@ -7,6 +7,7 @@ import { quote } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
 import { isLoopback } from "../rpc/locality.js";
 import type { RpcName } from "../rpc/messages.js";
+import { DEVELOPMENT_GREETING, MAX_TRANSACTION_BYTES } from "../rpc/routes.js";
 import { pathOf, REASON_HEADER, type Route, ROUTES } from "../rpc/routes.js";
 import type { DevelopmentNode } from "./development-node.js";
 import { isFaultOfTransaction } from "./fill-block.js";
@@ -14,8 +15,6 @@ import { answer } from "./handlers.js";
 
 const HOST = "127.0.0.1";
 
-/** A block's gas pays for no larger transaction, at 30 a byte. */
-const MAX_TRANSACTION_BYTES = 8 * 2 ** 20;
 const MAX_QUERY_BYTES = 2 ** 20;
 const MAX_REASON_LENGTH = 1000;
 const MAX_CONNECTIONS = 1024;
@@ -144,7 +143,7 @@ async function respond(
   if (method === "OPTIONS") return allowPreflight(request, response);
   // Clients join a base URL and a name with a slash, whether or not the base ends in one.
   const path = url.split("?")[0]!.replace(/^\/+/, "/");
-  if (path === "/") return sendText(response, 200, "A pchain-as development node.");
+  if (path === "/") return sendText(response, 200, DEVELOPMENT_GREETING);
   const rpc = PATHS.get(path);
   if (!rpc) throw new Refusal(404, `There is no RPC ${quote(path)}.`);
   if (method !== "POST" && !(method === "GET" && rpc.name === "highest_committed_block")) {

@@ -16,7 +16,15 @@ export interface HttpRequest {
   signal: AbortSignal;
 }
 
-/** A redirect is a response like any other: it is never followed. */
+/** Why a request got no reply. */
+export interface HttpFailure {
+  /** The cause and its fix, as sentences that follow "Cannot reach <node>: ". */
+  text: string;
+  /** "undelivered" only if it is certain that the node did not get the request. */
+  kind: "undelivered" | "dropped" | "other";
+}
+
+/** In Node a redirect is a response like any other. A browser follows it itself. */
 export interface HttpResponse {
   status: number;
   header(name: string): string | undefined;

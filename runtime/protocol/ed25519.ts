@@ -1,9 +1,13 @@
 import { importSeed, verify } from "#platform/ed25519";
-import type { Signer } from "../platform/types.js";
+import { signHedged } from "../platform/hedged.js";
+import type { Signer as PlainSigner } from "../platform/types.js";
 import { type Address, addressToBytes, isAddress } from "./address.js";
 import { PchainError } from "./errors.js";
 
-export type { Signer };
+export interface Signer extends PlainSigner {
+  /** Unlike `sign`, it never gives the same signature twice. */
+  signUniquely(message: Uint8Array): Uint8Array;
+}
 
 /** The 32-byte Ed25519 seed of an account, in base64url. */
 export type PrivateKey = string;
@@ -14,7 +18,8 @@ export function createSigner(privateKey: PrivateKey): Signer {
   if (!isAddress(privateKey)) {
     throw new PchainError("A private key must be 32 bytes: 43 base64url characters.");
   }
-  return importSeed(addressToBytes(privateKey));
+  const seed = addressToBytes(privateKey);
+  return { ...importSeed(seed), signUniquely: (message) => signHedged(seed, message) };
 }
 
 /**

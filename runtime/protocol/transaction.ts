@@ -83,6 +83,15 @@ export function signTransaction(
   return withSignature(body, signer.sign(signedMessage(body, protocol)));
 }
 
+/** Its hash is no other transaction's, not even that of one with the same body. */
+export function signUniquely(
+  body: TransactionBody,
+  signer: Signer,
+  protocol: Protocol,
+): Transaction {
+  return withSignature(body, signer.signUniquely(signedMessage(body, protocol)));
+}
+
 /**
  * A transaction for a chain in this process, which asks for no signature. The signer and nonce
  * stand in for one, so that the size is a signed transaction's and the hash is unique in a chain.

@@ -6,6 +6,10 @@ export function min(a: bigint, b: bigint): bigint {
   return a < b ? a : b;
 }
 
+export function max(a: bigint, b: bigint): bigint {
+  return a > b ? a : b;
+}
+
 export function saturatingAdd(a: bigint, b: bigint): bigint {
   return min(a + b, U64_MAX);
 }

@@ -19,14 +19,12 @@ import { parseHttpUrl, publicUrlOf } from "./locality.js";
 import type { Position } from "./messages.js";
 import type { Queries } from "./queries.js";
 import { RemoteNode, type RemoteOptions } from "./remote-node.js";
-import type { Sent } from "./sender.js";
+import type { Sent } from "./settle.js";
 import { simulate } from "./simulate.js";
 
 export interface ClientOptions extends RemoteOptions {
   /** Private keys by the names that `from` gives. The first is the default sender. */
   keys?: Record<string, PrivateKey>;
-  /** Development keys are public, so without this they are refused for a node that is not local. */
-  allowDevelopmentKeys?: boolean;
 }
 
 /**
@@ -60,9 +58,15 @@ export class Client {
 
   /** Sends the commands as one transaction: all of them take effect, or none. */
   async send(commands: Command[], options: SendOptions = {}): Promise<Receipt & { hash: Hash }> {
-    const { transaction, receipt } = await this.submit(commands, options);
-    for (const outcome of receipt.outcomes) withHash(outcome, transaction.hash);
-    return { ...receipt, hash: transaction.hash };
+    return receiptOf(await this.submit(commands, options));
+  }
+
+  /**
+   * The receipt of a transaction that may have been sent, by the ticket that `onSent` gave. The same
+   * bytes are sent again if need be, so it happens at most once.
+   */
+  async resume(ticket: string): Promise<Receipt & { hash: Hash }> {
+    return receiptOf(await this.node.resume(ticket));
   }
 
   /** The receipt that `send` would give now. Nothing is sent. */
@@ -192,6 +196,11 @@ export class Client {
     refuseDevelopmentRecipients(copy, this.keyring.publicUrl);
     return this.node.sender.send(copy, signer, options);
   }
+}
+
+function receiptOf({ transaction: { hash }, receipt }: Sent): Receipt & { hash: Hash } {
+  for (const outcome of receipt.outcomes) withHash(outcome, hash);
+  return { ...receipt, hash };
 }
 
 /** Encoding checks the values, and the copy lets the caller reuse its arrays while a send waits. */

@@ -3,37 +3,94 @@ import { describeFailure, exchange } from "#platform/http";
 import type { HttpRequest, HttpResponse } from "../platform/types.js";
 import { concatBytes } from "../protocol/bytes.js";
 import { deserialize, serialize } from "../protocol/codec.js";
-import { DecodeError, PchainError } from "../protocol/errors.js";
+import { DecodeError } from "../protocol/errors.js";
 import { printable } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
+import { DroppedError, RpcError, UndeliveredError } from "./errors.js";
 import { displayUrl } from "./locality.js";
 import type { Reply, Requests, Rpc, RpcName } from "./messages.js";
-import { pathOf, REASON_HEADER, type Route, ROUTES } from "./routes.js";
+import { DEVELOPMENT_GREETING, pathOf, REASON_HEADER, type Route, ROUTES } from "./routes.js";
+
+export { RpcError };
 
 const MAX_REPLY_BYTES = 128 * 2 ** 20;
 const MAX_QUOTED_LENGTH = 300;
+const MAX_REDIRECTS = 10;
+const ERROR_OF = { undelivered: UndeliveredError, dropped: DroppedError, other: RpcError };
 
-/** A node could not be reached, or did not answer as the protocol says. */
-export class RpcError extends PchainError {
-  constructor(
-    message: string,
-    /** The HTTP status, if there was an answer and it was not 200. */
-    readonly status?: number,
-  ) {
-    super(message);
-  }
+interface Answer {
+  response: HttpResponse;
+  bytes: Uint8Array;
 }
 
-async function ask(request: HttpRequest): Promise<{ response: HttpResponse; bytes: Uint8Array }> {
+async function askOnce(request: HttpRequest): Promise<Answer> {
   const response = await exchange(request);
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body) {
     size += chunk.length;
-    if (size > MAX_REPLY_BYTES) throw new Error(`the reply is over ${MAX_REPLY_BYTES} bytes`);
+    if (size > MAX_REPLY_BYTES)
+      throw new RpcError(
+        `The reply of ${displayUrl(request.url)} is over ${MAX_REPLY_BYTES} bytes.`,
+      );
     chunks.push(chunk);
   }
   return { response, bytes: concatBytes(chunks) };
+}
+
+function redirectTarget(from: URL, location: string): URL {
+  const refuse = (problem: string): never => {
+    throw new UndeliveredError(`${displayUrl(from)} redirects to ${problem}.`);
+  };
+  const to = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
+  if (!to || !/^https?:$/.test(to.protocol)) return refuse("something that is no HTTP URL");
+  if (from.protocol === "https:" && to.protocol === "http:") {
+    refuse(`${to.origin}, which is not encrypted. If you trust it, give that URL`);
+  }
+  // A password is for the server that it was given for.
+  if (to.origin === from.origin) [to.username, to.password] = [from.username, from.password];
+  return to;
+}
+
+/** Only 307 and 308 are followed: the others would turn a POST into a GET. */
+async function follow(request: HttpRequest): Promise<Answer> {
+  let { url } = request;
+  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    const answer = await askOnce({ ...request, url });
+    const location = answer.response.header("location");
+    if (![307, 308].includes(answer.response.status) || !location) return answer;
+    url = redirectTarget(url, location);
+  }
+  throw new UndeliveredError(
+    `${displayUrl(request.url)} redirects more than ${MAX_REDIRECTS} times. Check the URL.`,
+  );
+}
+
+async function ask(
+  base: URL,
+  path: string,
+  request: Pick<HttpRequest, "body" | "isRepeatable">,
+  timeoutMs: number,
+): Promise<Answer> {
+  const url = new URL(base);
+  url.pathname = base.pathname.replace(/\/+$/, "") + path;
+  const signal = AbortSignal.timeout(timeoutMs);
+  try {
+    return await follow({ ...request, url, signal });
+  } catch (error) {
+    if (error instanceof RpcError) throw error;
+    const node = displayUrl(base);
+    if (signal.aborted) throw new RpcError(`${node} did not answer in ${timeoutMs / 1000} s.`);
+    const { text, kind } = describeFailure(error);
+    throw new ERROR_OF[kind](`Cannot reach ${node}: ${printable(text)}`);
+  }
+}
+
+/** A node that does not say so, for whatever reason, is taken for a real one. */
+export async function greetsAsDevelopmentNode(base: URL, timeoutMs: number): Promise<boolean> {
+  const request = { body: undefined, isRepeatable: true };
+  const answer = await ask(base, "/", request, timeoutMs).catch(() => undefined);
+  return new TextDecoder().decode(answer?.bytes).trim() === DEVELOPMENT_GREETING;
 }
 
 /** A reason that is badly encoded is still worth showing. */
@@ -45,7 +102,7 @@ function decodeReason(header: string): string {
   }
 }
 
-/** No transaction is sent twice, and no redirect is followed. */
+/** No transaction is sent twice, unless the node redirects it. */
 export function httpRpc(base: URL, timeoutMs: number): Rpc {
   const node = displayUrl(base);
   return async <Name extends RpcName>(
@@ -56,15 +113,13 @@ export function httpRpc(base: URL, timeoutMs: number): Rpc {
     const codecs: Route<Name> = ROUTES[route][name];
     const body =
       name === "highest_committed_block" ? undefined : serialize(codecs.request, request);
-    const url = new URL(base);
-    url.pathname = base.pathname.replace(/\/+$/, "") + pathOf(name, route);
-    const signal = AbortSignal.timeout(timeoutMs);
-    const exchanged = ask({ url, body, isRepeatable: name !== "submit_transaction", signal });
-    const { response, bytes } = await exchanged.catch((error: unknown) => {
-      if (signal.aborted) throw new RpcError(`${node} did not answer in ${timeoutMs / 1000} s.`);
-
-      throw new RpcError(`Cannot reach ${node}: ${describeFailure(error)}. Is the node running?`);
-    });
+    const isRepeatable = name !== "submit_transaction";
+    const { response, bytes } = await ask(
+      base,
+      pathOf(name, route),
+      { body, isRepeatable },
+      timeoutMs,
+    );
     const { status } = response;
     if (status !== 200) {
       const text = printable(new TextDecoder().decode(bytes.subarray(0, MAX_QUOTED_LENGTH)).trim());
@@ -78,6 +133,8 @@ export function httpRpc(base: URL, timeoutMs: number): Rpc {
       if (!(error instanceof DecodeError)) throw error;
       throw new RpcError(
         `${node} did not answer ${name} as a ParallelChain node does. ${error.message}`,
+        undefined,
+        { cause: error },
       );
     }
   };

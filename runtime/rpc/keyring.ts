@@ -1,19 +1,38 @@
 import { DEFAULT_ACCOUNT, developmentSigner, findDevelopmentAccount } from "../chain/accounts.js";
 import { resolveAccount } from "../chain/accounts.js";
+import { genesisValidator } from "../chain/genesis.js";
 import { type Address, isAddress } from "../protocol/address.js";
+import type { BlockHeader } from "../protocol/block.js";
 import type { Command } from "../protocol/command.js";
 import { createSigner, type PrivateKey, type Signer } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
 import { quote } from "../protocol/text.js";
 
 /** It goes by the address, so a development key under another name is refused too. */
-export function refuseDevelopmentAccount(address: Address, publicUrl: string | undefined): void {
-  const account = publicUrl && findDevelopmentAccount(address);
+function refuseIfPublic(address: Address, danger: string): void {
+  const account = findDevelopmentAccount(address);
   if (!account) return;
   throw new PchainError(
-    `The key of the development account ${account.name} is public, and ${publicUrl} is not on this machine. ` +
+    `The key of the development account ${account.name} is public, and ${danger}. ` +
       "Use a key of your own, or say --allow-development-keys (allowDevelopmentKeys in a Client).",
   );
+}
+
+export function refuseDevelopmentAccount(address: Address, publicUrl: string | undefined): void {
+  if (publicUrl) refuseIfPublic(address, `${publicUrl} is not on this machine`);
+}
+
+/** A node on this machine may be a tunnel or a real full node. Its blocks tell, through any gateway. */
+export function refuseOffDevelopmentChain(
+  { proposer }: BlockHeader,
+  signer: Address,
+  commands: Command[],
+): void {
+  if (proposer === genesisValidator()) return;
+  const recipients = commands.flatMap((it) => (it.kind === "Transfer" ? it.recipient : []));
+  for (const address of [signer, ...recipients]) {
+    refuseIfPublic(address, "this node's chain is not a development chain");
+  }
 }
 
 export function refuseDevelopmentRecipients(

@@ -1,23 +1,42 @@
 // One question at a time, on top of the RPCs that take many.
 import type { Deposit, ValidatorSetName } from "../chain/staking.js";
 import type { Address } from "../protocol/address.js";
-import type { BlockHeader, BlockReceipt } from "../protocol/block.js";
-import { PchainError } from "../protocol/errors.js";
+import type { Block, BlockHeader, BlockReceipt } from "../protocol/block.js";
+import { DecodeError, PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
-import type { Protocol, Transaction } from "../protocol/transaction.js";
+import { type Protocol, type Transaction, transactionSize } from "../protocol/transaction.js";
+import type { TransactionBody } from "../protocol/transaction.js";
 import type { Stake } from "../state/network-account.js";
-import { RpcError } from "./http.js";
+import { isPassing, isUndelivered, RejectedError, RpcError, UnsettledError } from "./errors.js";
 import type * as m from "./messages.js";
+import { MAX_TRANSACTION_BYTES } from "./routes.js";
+import { identify } from "./ticket.js";
 
-/** The node answered, and did not accept the transaction. Nothing has changed. */
-export class RejectedError extends PchainError {
-  constructor(
-    readonly code: m.SubmitError,
-    reason?: string,
-  ) {
-    const advice = reason ?? "Check its nonce, fees and gas limit, and the signer's balance.";
-    super(`The node refused the transaction (${code}). ${advice}`);
-  }
+export { RejectedError };
+
+/** One node behind a URL may name a latest block that the next to be asked does not have yet. */
+const HEADER_TRIES = 3;
+
+/** Whether the reply is one that a node without `/v2`, or a gateway in front of it, may give. */
+function suggestsV1(error: unknown): boolean {
+  if (!(error instanceof RpcError) || isPassing(error)) return false;
+  return error.status !== undefined || error.cause instanceof DecodeError;
+}
+
+/** A node would hang up in the middle of such a request, and leave its fate unclear. */
+export function refuseOversized(body: TransactionBody): void {
+  const size = transactionSize(body);
+  // A `/v2` request starts with a byte for the protocol.
+  if (size < MAX_TRANSACTION_BYTES) return;
+  throw new PchainError(
+    `The transaction has ${size} bytes, and no block holds one of ${MAX_TRANSACTION_BYTES} or more. Nothing was sent. Split it, or make its arguments smaller.`,
+  );
+}
+
+/** For an error from before a transaction could have reached the node. */
+export function throwNotSent(error: unknown): never {
+  if (!(error instanceof RpcError)) throw error;
+  throw new RpcError(`${error.message.trim()} Nothing was sent.`, error.status);
 }
 
 function answered<T>(value: T | undefined, what: string): T {
@@ -40,15 +59,31 @@ export class Queries {
   /** That of the latest block. A node that has no `/v2` routes runs V1. */
   async protocol(): Promise<Protocol> {
     if (this.knownProtocol) return this.knownProtocol;
-    const blockHash = await this.latestHash();
-    try {
-      const { header } = await this.rpc("block_header", { blockHash }, "v2");
-      return (this.knownProtocol = answered(header, "its latest block").protocol);
-    } catch (error) {
-      const status = error instanceof RpcError ? (error.status ?? 0) : 0;
-      if (![400, 404, 405].includes(status)) throw error;
-      return (this.knownProtocol = "v1");
+    const header = await this.findLatestHeader(async (blockHash) => {
+      let failure: unknown;
+      try {
+        const { header } = await this.rpc("block_header", { blockHash }, "v2");
+        if (header) return header;
+      } catch (error) {
+        if (!suggestsV1(error)) throw error;
+        failure = error;
+      }
+      // A V2 chain has no header to give here, so a blocked `/v2` does not pass for V1.
+      const { header } = await this.rpc("block_header", { blockHash }, "v1");
+      if (!header && failure) throw failure;
+      return header;
+    });
+    return (this.knownProtocol = header.protocol);
+  }
+
+  private async findLatestHeader(
+    ask: (blockHash: Hash) => Promise<m.Versioned<BlockHeader> | undefined>,
+  ): Promise<m.Versioned<BlockHeader>> {
+    let header;
+    for (let tries = 0; !header && tries < HEADER_TRIES; tries++) {
+      header = await ask(await this.latestHash());
     }
+    return answered(header, "its latest block");
   }
 
   /** Calls an RPC by the route of the node's protocol. */
@@ -68,8 +103,15 @@ export class Queries {
   }
 
   async latestHeader(): Promise<BlockHeader> {
-    const { header } = await this.ask("block_header", { blockHash: await this.latestHash() });
-    return answered(header, "its latest block").value;
+    const ask = async (blockHash: Hash): Promise<m.Versioned<BlockHeader> | undefined> =>
+      (await this.ask("block_header", { blockHash })).header;
+    return (await this.findLatestHeader(ask)).value;
+  }
+
+  async blockAt(height: bigint): Promise<Block | undefined> {
+    const blockHash = await this.blockHash(height);
+    if (blockHash === undefined) return undefined;
+    return (await this.ask("block", { blockHash })).block?.value;
   }
 
   async state(request: m.Requests["state"]): Promise<m.StateSnapshot> {
@@ -79,12 +121,17 @@ export class Queries {
   }
 
   async account(address: Address, includeContract = false): Promise<m.AccountState> {
-    const { accounts } = await this.state({
-      accounts: [address],
-      includeContract,
-      storageKeys: [],
-    });
-    return answered(accounts[0], "the account").account;
+    return (await this.datedAccount(address, includeContract)).account;
+  }
+
+  /** With the block as of which the node answered, which need not be the latest. */
+  async datedAccount(
+    address: Address,
+    includeContract = false,
+  ): Promise<{ account: m.AccountState; blockHash: Hash }> {
+    const request = { accounts: [address], includeContract, storageKeys: [] };
+    const { accounts, blockHash } = await this.state(request);
+    return { account: answered(accounts[0], "the account").account, blockHash };
   }
 
   async storage(address: Address, key: Uint8Array): Promise<Uint8Array | undefined> {
@@ -122,13 +169,20 @@ export class Queries {
   }
 
   async receipt(transactionHash: Hash): Promise<BlockReceipt | undefined> {
-    const { receipt, reason } = await this.ask("receipt", { transactionHash });
+    const { receipt, reason, ...reply } = await this.ask("receipt", { transactionHash });
+    if (receipt && reply.transactionHash !== transactionHash) {
+      throw new RpcError("The node answered with the receipt of another transaction.");
+    }
     return receipt && withReason(receipt.value, reason);
   }
 
-  /** `protocol` is the one that the transaction was signed for. */
+  /**
+   * `protocol` is the one that the transaction was signed for. After an UnsettledError the node may
+   * have the transaction, and after any other error it has not taken it from this call.
+   */
   async submit(value: Transaction, protocol: Protocol): Promise<void> {
-    const own = await this.protocol();
+    refuseOversized(value);
+    const own = await this.protocol().catch(throwNotSent);
     if (protocol !== own) {
       throw new PchainError(
         `The transaction is ${protocol.toUpperCase()}, but the chain runs ${own.toUpperCase()}. Create it with --${own}.`,
@@ -136,6 +190,9 @@ export class Queries {
     }
     const { error, reason } = await this.ask("submit_transaction", {
       transaction: { protocol, value },
+    }).catch((cause: unknown) => {
+      if (!(cause instanceof RpcError) || isUndelivered(cause)) return throwNotSent(cause);
+      throw Object.assign(new UnsettledError(identify(value, protocol), cause.message), { cause });
     });
     if (error) throw new RejectedError(error, reason);
   }

@@ -5,20 +5,41 @@ import * as c from "../protocol/codec.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
+import { type Clock, REAL_CLOCK } from "./clock.js";
 import { DryRun } from "./dry-run.js";
-import { httpRpc } from "./http.js";
-import { displayUrl, isLoopback, parseHttpUrl } from "./locality.js";
+import { isPassing } from "./errors.js";
+import { greetsAsDevelopmentNode, httpRpc } from "./http.js";
+import { displayUrl, parseHttpUrl } from "./locality.js";
+import type { Rpc } from "./messages.js";
 import { Queries } from "./queries.js";
 import { Sender } from "./sender.js";
+import { DEFAULT_TIMEOUT_MS, resume, type Sent } from "./settle.js";
 
-const DEFAULT_TIMEOUT_MS = 120_000;
 const MAX_REQUEST_MS = 30_000;
+const RETRY_PAUSES_MS = [100, 400];
 
 export interface RemoteOptions {
   /** Grays for the proposer, on top of the base fee. The default is 0. */
   priorityFeePerGas?: bigint;
   /** How long to wait for a receipt, in milliseconds. The default is two minutes. */
   timeout?: number;
+  /** Development keys are public, so without this they are for a local development chain only. */
+  allowDevelopmentKeys?: boolean;
+}
+
+/** Asks a question again after a failure that may pass. A submit is for its sender to repeat. */
+function retrying(rpc: Rpc, clock: Clock): Rpc {
+  return async (name, request, route) => {
+    for (const pause of name === "submit_transaction" ? [] : RETRY_PAUSES_MS) {
+      try {
+        return await rpc(name, request, route);
+      } catch (error) {
+        if (!isPassing(error)) throw error;
+      }
+      await clock.sleep(pause);
+    }
+    return rpc(name, request, route);
+  };
 }
 
 /** A node at a URL, for `Client` and the command. Nothing connects until something is asked. */
@@ -26,18 +47,29 @@ export class RemoteNode {
   readonly url: string;
   readonly queries: Queries;
   readonly sender: Sender;
+  private readonly patience: { timeoutMs: number; clock: Clock };
 
-  constructor(url: string, options: RemoteOptions = {}) {
+  constructor(url: string, options: RemoteOptions = {}, clock = REAL_CLOCK) {
     const { priorityFeePerGas = 0n, timeout: timeoutMs = DEFAULT_TIMEOUT_MS } = options;
     c.serialize(c.u64, priorityFeePerGas);
     if (!Number.isInteger(timeoutMs) || timeoutMs <= 0) {
       throw new PchainError(`The timeout must be whole milliseconds, got ${quote(timeoutMs)}.`);
     }
     const base = parseHttpUrl(url);
-    const isLocal = isLoopback(base);
+    const requestMs = Math.min(timeoutMs, MAX_REQUEST_MS);
     this.url = displayUrl(base);
-    this.queries = new Queries(httpRpc(base, Math.min(timeoutMs, MAX_REQUEST_MS)));
-    this.sender = new Sender(this.queries, { priorityFeePerGas, timeoutMs, isLocal });
+    this.patience = { timeoutMs, clock };
+    this.queries = new Queries(retrying(httpRpc(base, requestMs), clock));
+    this.sender = new Sender(this.queries, {
+      ...this.patience,
+      priorityFeePerGas,
+      allowDevelopmentKeys: options.allowDevelopmentKeys === true,
+      isDevelopmentNode: () => greetsAsDevelopmentNode(base, requestMs),
+    });
+  }
+
+  resume(ticket: string): Promise<Sent> {
+    return resume(this.queries, ticket, this.patience);
   }
 
   /** The RPC takes no gas limit and shows no steps, so with either option the view runs here. */

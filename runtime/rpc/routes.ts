@@ -12,6 +12,12 @@ import type * as m from "./messages.js";
 /** The header that carries a reply's `reason`, percent-encoded. The Borsh has no place for it. */
 export const REASON_HEADER = "pchain-reason";
 
+/** What a development node answers to `GET /`. Clients know one by it, so it must not change. */
+export const DEVELOPMENT_GREETING = "A pchain-as development node.";
+
+/** A block's gas pays for no larger transaction, at 30 a byte. */
+export const MAX_TRANSACTION_BYTES = 8 * 2 ** 20;
+
 export interface Route<Name extends m.RpcName> {
   request: c.Codec<m.Requests[Name]>;
   response: c.Codec<m.Responses[Name]>;

@@ -1,42 +1,50 @@
 // From commands to a receipt: the nonce, the fee, the gas limit, the signature and the wait.
-import { sleep } from "#platform/timers";
 import { nextBaseFee } from "../chain/block-builder.js";
 import { commandsOf, type Draft } from "../chain/deployment.js";
 import { affordableGas } from "../chain/gas-limit.js";
-import type { ViewOptions } from "../chain/options.js";
+import type { TransactionOptions } from "../chain/options.js";
 import { shareReplay } from "../chain/replay.js";
-import { inclusionGas } from "../execution/gas.js";
 import type { Receipt } from "../execution/transition.js";
-import type { BlockReceipt } from "../protocol/block.js";
+import type { Address } from "../protocol/address.js";
+import * as c from "../protocol/codec.js";
 import type { Signer } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
+import type { Hash } from "../protocol/hash.js";
+import { mismatch } from "../protocol/json-shape.js";
 import type { Outcome } from "../protocol/receipt.js";
-import { signTransaction, transactionSize } from "../protocol/transaction.js";
-import type { Protocol, Transaction, TransactionBody } from "../protocol/transaction.js";
+import { signUniquely, type Transaction, type TransactionBody } from "../protocol/transaction.js";
+import { max } from "../protocol/u64.js";
+import { REAL_CLOCK } from "./clock.js";
 import { DryRun } from "./dry-run.js";
-import { RpcError } from "./http.js";
-import { RIVAL_IS_WAITING } from "./messages.js";
-import { type Queries, RejectedError } from "./queries.js";
+import { refuseOffDevelopmentChain } from "./keyring.js";
+import { type Queries, refuseOversized, throwNotSent } from "./queries.js";
+import { DEFAULT_TIMEOUT_MS, NonceTakenError, type Patience, type Sent, settle } from "./settle.js";
+import { identify, writeTicket } from "./ticket.js";
+
+export type { Sent };
 
 /** The state may change before the block, and unused gas is refunded: so twice the need, and this. */
 const SPARE_GAS = 100_000n;
 /** Twice the base fee outlasts five full blocks. A transaction pays only its block's. */
 const BASE_FEE_HEADROOM = 2n;
-const MAX_POLL_MS = 1000;
+/** The part of the timeout for which a node's state is given to catch up with a known block. */
+const CATCH_UP_SHARE = 0.1;
 
-export interface SenderOptions {
-  priorityFeePerGas: bigint;
-  timeoutMs: number;
-  /** On this machine gas is free, and nothing between us and the node can repeat a request. */
-  isLocal: boolean;
+export interface SenderOptions extends Patience {
+  priorityFeePerGas?: bigint;
+  allowDevelopmentKeys?: boolean;
+  /** Only there is gas free. It is asked when a transaction is about to fail. */
+  isDevelopmentNode?(): Promise<boolean>;
 }
 
-export interface Sent {
-  transaction: Transaction;
-  receipt: Receipt;
+interface Plan {
+  body: TransactionBody;
+  /** The first block that could spend the nonce. */
+  since: bigint;
+  foreseen?: Receipt;
 }
 
-/** The dry run failed, and on a distant node gas is not free. */
+/** The dry run failed, and on a real node gas is not free. */
 export class WouldFailError extends PchainError {
   /** The dry run's, which can be replayed. */
   declare readonly outcome: Outcome;
@@ -49,36 +57,22 @@ export class WouldFailError extends PchainError {
   }
 }
 
-/** Adds what the wire leaves out of a V1 receipt. */
-function complete(protocol: Protocol, transaction: Transaction, receipt: BlockReceipt): Receipt {
-  const { commands } = transaction;
-  if (receipt.outcomes.length > commands.length || (commands[0] && !receipt.outcomes[0])) {
-    throw new RpcError(`The node's receipt does not fit the transaction ${transaction.hash}.`);
-  }
-  const outcomes = receipt.outcomes.map((outcome, at) => ({
-    ...outcome,
-    kind: commands[at]!.kind,
-  }));
-  const inclusion = inclusionGas(protocol, transactionSize(transaction), commands);
-  return {
-    exitCode: receipt.exitCode ?? outcomes.at(-1)?.exitCode ?? "Success",
-    gasUsed: receipt.gasUsed ?? outcomes.reduce((sum, it) => sum + it.gasUsed, BigInt(inclusion)),
-    outcomes,
-  };
-}
-
 export class Sender {
   /** A signer's transactions go one after another, since each needs the nonce that the last left. */
   private readonly queues = new Map<string, Promise<unknown>>();
-  /** The nonce after each signer's latest receipt from a distant node. */
-  private readonly nextNonces = new Map<string, bigint>();
+  /** The last that this sender saw in a block, by signer. */
+  private readonly latest = new Map<Address, Pick<Transaction, "hash" | "nonce">>();
+  private readonly options: SenderOptions & Required<Patience>;
 
   constructor(
     private readonly queries: Queries,
-    private readonly options: SenderOptions,
-  ) {}
+    { timeoutMs = DEFAULT_TIMEOUT_MS, clock = REAL_CLOCK, ...rest }: SenderOptions = {},
+  ) {
+    this.options = { ...rest, timeoutMs, clock };
+  }
 
-  send(draft: Draft, signer: Signer, options: ViewOptions): Promise<Sent> {
+  /** After an UnsettledError the transaction may still happen. After any other it never does. */
+  send(draft: Draft, signer: Signer, options: TransactionOptions): Promise<Sent> {
     const turn = this.queues.get(signer.address) ?? Promise.resolve();
     const sent = turn.then(() => this.sendNow(draft, signer, options));
     this.queues.set(
@@ -88,105 +82,118 @@ export class Sender {
     return sent;
   }
 
-  private async sendNow(draft: Draft, signer: Signer, options: ViewOptions): Promise<Sent> {
+  private async sendNow(draft: Draft, signer: Signer, options: TransactionOptions): Promise<Sent> {
     const { queries } = this;
-    const protocol = await queries.protocol();
-    const deadline = Date.now() + this.options.timeoutMs;
-    for (;;) {
-      const { body, foreseen } = await this.plan(draft, signer, options);
-      const transaction = signTransaction(body, signer, protocol);
+    const { clock, timeoutMs } = this.options;
+    const { onSent } = options;
+    if (onSent !== undefined && typeof onSent !== "function")
+      mismatch("onSent", "a function", onSent);
+    c.serialize(c.option(c.u64), options.priorityFeePerGas);
+    const protocol = await queries.protocol().catch(throwNotSent);
+    const deadline = clock.now() + timeoutMs;
+    for (let leastNonce = 0n; ;) {
+      const planned = this.plan(draft, signer.address, leastNonce, options);
+      const { body, since, foreseen } = await planned.catch(throwNotSent);
+      // A node that lags gives a spent nonce. Signed the usual way, a repeated payment would then be
+      // the very same transaction, and the first one's receipt would pass for the second's.
+      const transaction = signUniquely(body, signer, protocol);
+      const ticket = { protocol, since, transaction };
+      await onSent?.({ ...identify(transaction, protocol), ticket: writeTicket(ticket) });
       try {
-        await queries.submit(transaction, protocol);
+        const sent = await settle(queries, ticket, this.options);
+        this.latest.set(signer.address, { hash: transaction.hash, nonce: body.nonce });
+        sent.receipt.outcomes.forEach((it, at) => shareReplay(it, foreseen?.outcomes[at]));
+        return sent;
       } catch (error) {
-        throwIfUnsettled(transaction, error);
-        const lostNonce =
-          error instanceof RejectedError &&
-          (error.code.includes("Nonce") || error.message.includes(RIVAL_IS_WAITING));
-        if (!lostNonce || !this.options.isLocal || Date.now() > deadline) throw error;
-        await sleep(20);
-        continue;
+        if (!(error instanceof NonceTakenError) || clock.now() > deadline) throw error;
+        // A higher fee is how a user replaces a transaction, and then both must not happen.
+        if (error.rival.priorityFeePerGas > body.priorityFeePerGas && error.wasAccepted)
+          throw error;
+        leastNonce = body.nonce + 1n;
       }
-      const receipt = complete(protocol, transaction, await this.waitFor(transaction));
-      // A local node may be restarted with a new chain, so only its own word counts.
-      if (!this.options.isLocal) this.nextNonces.set(signer.address, transaction.nonce + 1n);
-      receipt.outcomes.forEach((outcome, at) => shareReplay(outcome, foreseen?.outcomes[at]));
-      return { transaction, receipt };
     }
+  }
+
+  /** The signer's next nonce and balance. `leastNonce` is what a block has shown the nonce to be. */
+  private async account(
+    signer: Address,
+    leastNonce: bigint,
+  ): Promise<{ nonce: bigint; balance: bigint; blockHash: Hash }> {
+    const { queries } = this;
+    const { clock, timeoutMs } = this.options;
+    let { account, blockHash } = await queries.datedAccount(signer);
+    const latest = this.latest.get(signer);
+    // A development node may have been restarted with a new chain, which lacks that transaction.
+    if (latest && latest.nonce >= max(account.nonce, leastNonce)) {
+      if (await queries.receipt(latest.hash)) leastNonce = latest.nonce + 1n;
+    }
+    // A dry run on the older state could miss a contract that has just been deployed.
+    const deadline = clock.now() + timeoutMs * CATCH_UP_SHARE;
+    for (let pause = 10; account.nonce < leastNonce && clock.now() < deadline; pause *= 2) {
+      await clock.sleep(Math.min(pause, deadline - clock.now()));
+      ({ account, blockHash } = await queries.datedAccount(signer));
+    }
+    return { nonce: max(account.nonce, leastNonce), balance: account.balance, blockHash };
   }
 
   private async plan(
     draft: Draft,
-    { address: signer }: Signer,
-    { gasLimit, observer }: ViewOptions,
-  ): Promise<{ body: TransactionBody; foreseen?: Receipt }> {
+    signer: Address,
+    leastNonce: bigint,
+    options: TransactionOptions,
+  ): Promise<Plan> {
     const { queries } = this;
-    const { priorityFeePerGas, isLocal } = this.options;
-    const [head, account] = await Promise.all([queries.latestHeader(), queries.account(signer)]);
+    const {
+      gasLimit,
+      observer,
+      priorityFeePerGas = this.options.priorityFeePerGas ?? 0n,
+    } = options;
+    const protocol = await queries.protocol();
+    const { nonce, balance, blockHash } = await this.account(signer, leastNonce);
+    const head = await queries.latestHeader();
+    const { height = head.height } =
+      blockHash === head.hash ? head : await queries.ask("block_height_by_hash", { blockHash });
+    const since = height + 1n;
+    const commands = commandsOf(draft, protocol, signer, nonce);
+    if (!this.options.allowDevelopmentKeys) refuseOffDevelopmentChain(head, signer, commands);
     const baseFee = nextBaseFee(head);
-    const maxBaseFeePerGas = BASE_FEE_HEADROOM * baseFee;
-    // One of several nodes behind a URL may lag. With its nonce, a repeated payment would be the
-    // very same transaction, and the first one's receipt would pass for the second's.
-    const known = this.nextNonces.get(signer) ?? 0n;
-    const nonce = known > account.nonce ? known : account.nonce;
-    const commands = commandsOf(draft, await queries.protocol(), signer, nonce);
-    const most = affordableGas(account.balance, baseFee + priorityFeePerGas, commands);
+    const most = affordableGas(balance, baseFee + priorityFeePerGas, commands);
     const body = {
       signer,
       nonce,
       commands,
       gasLimit: gasLimit ?? most,
-      maxBaseFeePerGas,
+      maxBaseFeePerGas: BASE_FEE_HEADROOM * baseFee,
       priorityFeePerGas,
     };
-    if (gasLimit !== undefined && !observer) return { body };
+    refuseOversized(body);
+    if (gasLimit !== undefined && !observer) return { body, since };
 
-    const dryRun = new DryRun(queries, await queries.protocol(), head);
+    const dryRun = new DryRun(queries, protocol, head);
     const foreseen = await dryRun.foresee(body);
     if (foreseen && gasLimit === undefined) {
-      if (foreseen.exitCode === "GasExhausted" && !isLocal) {
-        throw new PchainError(
-          `The transaction would run out of gas even with ${most}, the most that a block holds or the signer can pay for. To send it anyway, give a gas limit.`,
-        );
-      }
-      const failure = foreseen.outcomes.find(({ exitCode }) => exitCode === "Failed");
-      if (failure && !isLocal) throw new WouldFailError(failure);
+      await this.refuseCostlyFailure(foreseen, most);
       const fitted = { ...body, gasLimit: 2n * foreseen.gasUsed + SPARE_GAS };
       // A refund can hide a peak above what is used in the end.
       const isEnough = fitted.gasLimit < most && dryRun.run(fitted).exitCode === foreseen.exitCode;
       if (isEnough) body.gasLimit = fitted.gasLimit;
     }
-    return { body, foreseen: foreseen && observer ? dryRun.run(body, observer) : foreseen };
+    return { body, since, foreseen: foreseen && observer ? dryRun.run(body, observer) : foreseen };
   }
 
-  private async waitFor(transaction: Transaction): Promise<BlockReceipt> {
-    const { timeoutMs } = this.options;
-    const deadline = Date.now() + timeoutMs;
-    let problem = `No block had it after ${timeoutMs / 1000} s.`;
-    for (let pause = 10; Date.now() < deadline; pause = Math.min(pause * 1.5, MAX_POLL_MS)) {
-      try {
-        const receipt = await this.queries.receipt(transaction.hash);
-        if (receipt) return receipt;
-      } catch (error) {
-        if (!(error instanceof RpcError)) throw error;
-        problem = error.message;
-        // A distant node may come back; one on this machine has been stopped.
-        if (this.options.isLocal) break;
-      }
-      await sleep(pause);
+  private async refuseCostlyFailure({ exitCode, outcomes }: Receipt, most: bigint): Promise<void> {
+    if (exitCode === "Success" || (await this.options.isDevelopmentNode?.())) return;
+    if (exitCode === "GasExhausted") {
+      throw new PchainError(
+        `The transaction would run out of gas even with ${most}, the most that a block holds or the signer can pay for. To send it anyway, give a gas limit.`,
+      );
     }
-    throw unsettled(transaction, problem);
+    const failure = outcomes.find((outcome) => outcome.exitCode === "Failed");
+    if (failure) throw new WouldFailError(failure);
   }
 }
 
-/** A lost reply, or a gateway's error, does not say whether the node got the transaction. */
-export function throwIfUnsettled(transaction: Transaction, error: unknown): void {
-  if (error instanceof RpcError && (error.status ?? 500) >= 500) {
-    throw unsettled(transaction, error.message);
-  }
-}
-
-function unsettled({ hash }: Transaction, problem: string): RpcError {
-  return new RpcError(
-    `The transaction ${hash} was sent, but has no receipt. ${problem} It may still take effect: look it up before you send it again.`,
-  );
+/** `Queries.submit` does this now. */
+export function throwIfUnsettled(_transaction: Transaction, error: unknown): void {
+  throw error;
 }

@@ -111,7 +111,7 @@ test("clients that race for a nonce each initialise their own contract", async (
 
 test("an init that would fail is not sent to a distant node, and the command says why", async () => {
   const { node } = newNode();
-  const options = { priorityFeePerGas: 0n, timeoutMs: 1000, isLocal: false };
+  const options = { priorityFeePerGas: 0n, timeoutMs: 1000 };
   const sender = new Sender(new Queries(directRpc(node)), options);
   const init = { method: "open", args: encodeArguments(Mint.abi, "open", ["Hay", 1001n]) };
   const draft = (address) => deployCommands(Mint.wasm, init, address);

@@ -198,7 +198,7 @@ test("a payment that is repeated through a node that lags is made twice", async 
     // One that lags takes a spent nonce for the next.
     return name === "submit_transaction" ? {} : reply;
   });
-  const sender = new Sender(queries, { priorityFeePerGas: 0n, timeoutMs: 1000, isLocal: false });
+  const sender = new Sender(queries, { priorityFeePerGas: 0n, timeoutMs: 1000 });
   const payment = [{ kind: "Transfer", recipient: address("bob"), amount: 7n }];
   await sender.send(payment, developmentSigner("alice"), {});
   await sender.send(payment, developmentSigner("alice"), {});
@@ -207,7 +207,7 @@ test("a payment that is repeated through a node that lags is made twice", async 
 
 test("a transaction that would fail goes to a distant node only with a gas limit", async () => {
   const { node } = newNode();
-  const options = { priorityFeePerGas: 0n, timeoutMs: 1000, isLocal: false };
+  const options = { priorityFeePerGas: 0n, timeoutMs: 1000 };
   const sender = new Sender(new Queries(directRpc(node)), options);
   const call = [{ kind: "Call", target: address("bob"), method: "none" }];
   await expect(sender.send(call, developmentSigner("alice"), {})).rejects.toThrow("was not sent");

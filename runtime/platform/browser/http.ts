@@ -1,4 +1,4 @@
-import type { HttpRequest, HttpResponse } from "../types.js";
+import type { HttpFailure, HttpRequest, HttpResponse } from "../types.js";
 
 /** Not every browser can iterate a stream. */
 async function* chunksOf({ body }: Response): AsyncGenerator<Uint8Array> {
@@ -25,11 +25,12 @@ export async function exchange({ url, body, signal }: HttpRequest): Promise<Http
     headers,
     body: body as Uint8Array<ArrayBuffer> | undefined,
     signal,
-    redirect: "manual",
     cache: "no-store",
   });
-  // A page is not shown a redirect's status.
-  if (response.type === "opaqueredirect") throw new Error("it redirects elsewhere");
+  // A page is not shown which redirect it was, and after a 303 the node has acted on the request.
+  if (response.redirected && !response.ok) {
+    throw new Error(`it redirects to a page with status ${response.status}`);
+  }
   return {
     status: response.status,
     header: (name) => response.headers.get(name) ?? undefined,
@@ -38,9 +39,10 @@ export async function exchange({ url, body, signal }: HttpRequest): Promise<Http
 }
 
 /** A page is not told whether the node was missing or refused its origin. */
-export function describeFailure(error: unknown): string {
+export function describeFailure(error: unknown): HttpFailure {
   const { name, message } = error as Error;
-  return name === "TypeError"
-    ? "nothing answers there, or it does not allow this page's origin"
-    : message;
+  if (name !== "TypeError") return { text: `${message}.`, kind: "other" };
+  const text =
+    "nothing answers there, or it does not allow this page's origin. Is the node running?";
+  return { text, kind: "dropped" };
 }

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import type { HttpRequest, HttpResponse } from "../types.js";
+import type { HttpFailure, HttpRequest, HttpResponse } from "../types.js";
 
 /**
  * A node may have closed a kept connection while this process was too busy to notice. A question is
@@ -36,7 +36,8 @@ export async function exchange({
 }
 
 /** Why `exchange`, or the reading of its body, failed. */
-export function describeFailure(error: unknown): string {
+export function describeFailure(error: unknown): HttpFailure {
   const { code, message } = error as NodeJS.ErrnoException;
-  return code === "ECONNREFUSED" ? "nothing is listening there" : (code ?? message);
+  if (code !== "ECONNREFUSED") return { text: `${code ?? message}.`, kind: "dropped" };
+  return { text: "nothing is listening there. Is the node running?", kind: "undelivered" };
 }

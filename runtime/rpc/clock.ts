@@ -1,0 +1,9 @@
+import { sleep } from "#platform/timers";
+
+/** All waiting between requests goes through one of these, so that a test need not wait. */
+export interface Clock {
+  now(): number;
+  sleep(milliseconds: number): Promise<unknown>;
+}
+
+export const REAL_CLOCK: Clock = { now: () => Date.now(), sleep: (ms) => sleep(ms) };
