@@ -69,6 +69,8 @@ const RESULTS = [
   ["u64", "all & <u32>~half", 2n ** 31n - 1n],
   ["u64", "(~half & half) | six", 6n],
   ["u8", "byte & ~8", 192],
+  ["u64", "(yes ? ~byte : six) & 7", 7n],
+  ["u64", "(yes ? ~half : six) & byte", 200n],
   ["i128", "255 & minusTwo", 254n],
   ["i128", "70000 ^ i128.from(minusOne)", -70001n],
 

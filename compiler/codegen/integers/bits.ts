@@ -32,10 +32,23 @@ export class BitsLayer extends MasksLayer {
       p && q && { hasOnes: COMBINE.get(operator)!(p.hasOnes, q.hasOnes), width: bitsOf(type) },
     );
     if (this.isShifted(left) || this.isShifted(right)) this.shifted.add(node);
-    const [a, b] = [this.extend(left, type), this.extend(right, type)];
+    const extend = (side: Operand, other: Operand): ExpressionRef =>
+      operator === Token.Ampersand && this.hidesHighBits(other, side)
+        ? this.keepBits(side, type)
+        : this.extend(side, type);
+    const [a, b] = [extend(left, right), extend(right, left)];
     if (wideName(type)) return this.callOperator(operation, [a, b]);
     if (operator === Token.Ampersand) return this.makeAnd(a, b, type);
     return operator === Token.Bar ? this.makeOr(a, b, type) : this.makeXor(a, b, type);
+  }
+
+  /** In `~byte & 1` it makes no difference how the mask is extended. */
+  private hidesHighBits(other: Operand, side: Operand): boolean {
+    const mask = this.markOf(side);
+    if (!mask?.hasOnes || isSigned(side.type)) return false;
+    const value = this.valueOfConstant(other);
+    if (value !== undefined) return value >> BigInt(mask.width) === 0n;
+    return !isSigned(other.type) && bitsOf(other.type) <= mask.width;
   }
 
   private extend(operand: Operand, to: Type): ExpressionRef {
