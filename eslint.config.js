@@ -17,6 +17,7 @@ const LAYERS = [
   "runtime/workspace",
   "compiler",
   "testkit",
+  "deploy",
   "cli",
 ];
 

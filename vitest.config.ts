@@ -10,7 +10,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^pchain-as$/, replacement: source("runtime/index.ts") },
-      { find: /^pchain-as\/(compiler|testkit)$/, replacement: source("$1/index.ts") },
+      { find: /^pchain-as\/(compiler|testkit|deploy)$/, replacement: source("$1/index.ts") },
     ],
   },
   test: {

@@ -22,11 +22,12 @@ const SCRIPTS = {
   "gas-snapshot": "vitest run --mode gas-snapshot",
   check: "npm run compile && tsc && tsc -p contracts",
   node: "pchain-as node",
+  deploy: "pchain-as-deploy scripts/deploy.ts",
 };
 
 export function define(command: Program): void {
   command
-    .description("Start a project, with a contract, its test and editor settings.")
+    .description("Start a project, with a contract, its test, a deploy script and editor settings.")
     .argument("<dir>", "the project's folder, which is made if need be")
     .option("--no-install", "do not run npm install in it")
     .handle(init);
@@ -101,6 +102,7 @@ async function init(flags: { install: boolean }, folder: string): Promise<Report
   const rows = formatRows([
     ["contract", join("contracts", "counter", "index.ts")],
     ["test", join("tests", "counter.test.ts")],
+    ["script", join("scripts", "deploy.ts")],
     ...steps.map((step, at) => [at === 0 ? "next" : "", step] as const),
   ]);
   return {

@@ -1,6 +1,5 @@
 // What `run`, `call` and `view` add to an outcome: why it failed, what it printed, and its trace.
 import type { AbiValue } from "../../runtime/abi/values.js";
-import { replay } from "../../runtime/chain/replay.js";
 import type { Outcome } from "../../runtime/protocol/receipt.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { WouldFailError } from "../../runtime/rpc/sender.js";
@@ -9,7 +8,7 @@ import type { Names } from "../../runtime/workspace/network.js";
 import { buildOf, codeHash } from "../../testkit/debug/builds.js";
 import { diagnose, formatStackFrame, type StackFrame } from "../../testkit/debug/diagnosis.js";
 import { excerptOf } from "../../testkit/debug/excerpt.js";
-import { outdatedFiles, recallBuild } from "../../testkit/debug/known-builds.js";
+import { outdatedFiles, recallBuilds } from "../../testkit/debug/known-builds.js";
 import { canPrint, formatPrint } from "../../testkit/debug/prints.js";
 import { formatTrace, traceOf } from "../../testkit/debug/trace.js";
 import { type AbiFinder, readLogs, type Target } from "../../testkit/logs.js";
@@ -32,14 +31,6 @@ export function addTraceFlag(command: Program): void {
 export function abiFinder({ deployments }: Names, called: ContractFile): AbiFinder {
   return (wasm) =>
     codeHash(wasm) === codeHash(called.wasm) ? called.abi : deployments.abiOf(wasm);
-}
-
-/** The code of each contract that ran, with its build recalled. Undefined if there is no replay. */
-async function recallBuilds(outcome: Outcome, abiOf: AbiFinder): Promise<Uint8Array[] | undefined> {
-  const codes = new Set<Uint8Array>();
-  if (!replay(outcome, { substitute: (_address, code) => void codes.add(code) })) return undefined;
-  for (const code of codes) await recallBuild(code, abiOf(code));
-  return [...codes];
 }
 
 function isOutdated(frame: StackFrame): boolean {

@@ -4,14 +4,18 @@ import type { NodeEvent } from "../../runtime/devnet/development-node.js";
 import type { Receipt } from "../../runtime/execution/transition.js";
 import type { Address } from "../../runtime/protocol/address.js";
 import type { Command } from "../../runtime/protocol/command.js";
+import { PchainError } from "../../runtime/protocol/errors.js";
+import type { Outcome } from "../../runtime/protocol/receipt.js";
 import { printable } from "../../runtime/protocol/text.js";
 import {
   contractAddress,
   type Protocol,
   type Transaction,
 } from "../../runtime/protocol/transaction.js";
+import { diagnose, formatStackFrame } from "../../testkit/debug/diagnosis.js";
+import { recallWithoutBuilding } from "../../testkit/debug/known-builds.js";
 import { type AbiFinder, entryRow, readLogs } from "../../testkit/logs.js";
-import { formatNumber, paint } from "../../testkit/style.js";
+import { formatNumber, paint, shortPath } from "../../testkit/style.js";
 
 const MAX_COMMANDS_SHOWN = 3;
 const MAX_EVENTS_SHOWN = 10;
@@ -50,10 +54,31 @@ function describeTransaction(protocol: Protocol, { signer, nonce, commands }: Tr
   return `${shortName(signer)}: ${shown.join(", ") || "no commands"}`;
 }
 
+/** The contract's own message and line, if it was built on this machine. */
+function describeFailure(outcome: Outcome): string {
+  const bare = outcome.error ?? "";
+  // Running out of gas has no message, and would take the longest to replay.
+  if (outcome.exitCode !== "Failed") return bare;
+  try {
+    recallWithoutBuilding(outcome);
+    const { reason = bare, stack } = diagnose(outcome);
+    const [frame] = stack;
+    if (!frame || !("file" in frame)) return bare;
+    const short =
+      reason.length > MAX_EVENT_LENGTH ? `${reason.slice(0, MAX_EVENT_LENGTH)}…` : reason;
+    return `${short}  at ${formatStackFrame({ ...frame, file: shortPath(frame.file) })}`;
+  } catch (error) {
+    // The block stands, with or without an explanation.
+    if (error instanceof PchainError) return bare;
+    throw error;
+  }
+}
+
 function describeReceipt({ exitCode, gasUsed, outcomes }: Receipt): string {
   const gas = `${formatNumber(gasUsed)} gas`;
-  const error = outcomes.find((outcome) => outcome.error)?.error ?? "";
-  return exitCode === "Success" ? gas : `${gas}  ${exitCode}: ${printable(error)}`;
+  if (exitCode === "Success") return gas;
+  const failed = outcomes.find((outcome) => outcome.error);
+  return `${gas}  ${exitCode}: ${printable(failed ? describeFailure(failed) : "")}`;
 }
 
 /** The contracts' events, where their ABIs are known. */

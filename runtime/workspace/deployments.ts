@@ -1,4 +1,5 @@
 // What the data folder remembers of deployed contracts: their names on each network, and their ABIs.
+// Those that a deploy script deployed are in its record.
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { unescape } from "node:querystring";
@@ -11,6 +12,7 @@ import { readAbiFile } from "./abi-file.js";
 import type { ContractFile } from "./contract-file.js";
 import { fileNameOf } from "./file-name.js";
 import { readJsonFile } from "./json.js";
+import { findRecord, labelOf } from "./script-record.js";
 import { withFileErrors } from "./text-file.js";
 import { replaceFile } from "./write-file.js";
 
@@ -29,18 +31,18 @@ export class Deployments {
   /** @param url The node's, or undefined for the chain in the data folder. */
   constructor(
     private readonly dataFolder: string,
-    url: string | undefined,
+    private readonly url: string | undefined,
   ) {
     this.folder = join(dataFolder, "contracts", fileNameOf(url ?? "local"));
   }
 
   names(): string[] {
-    const files = existsSync(this.folder) ? readdirSync(this.folder) : [];
-    return files.flatMap((file) => /^(.*)\.json$/.exec(unescape(file))?.[1] ?? []).sort();
+    return [...new Set([...this.ownNames(), ...this.scripted().keys()])].sort();
   }
 
+  /** A script makes the data folder forget each name that it gives, so the later deploy wins. */
   find(name: string): Deployment | undefined {
-    if (!existsSync(this.pathOf(name))) return undefined;
+    if (!existsSync(this.pathOf(name))) return this.scripted().get(name);
     const interpret = (json: unknown): Deployment => {
       const { version, address, wasm_hash, abi } = asObject(json, "The file");
       checkVersion(version, "version", DEPLOYMENT_VERSION);
@@ -56,7 +58,9 @@ export class Deployments {
   /** An ABI goes with the code, so it serves every address and network that has that code. */
   abiOf(wasm: Uint8Array): Abi | undefined {
     const path = this.abiPath(wasm);
-    return existsSync(path) ? readAbiFile(path) : undefined;
+    if (existsSync(path)) return readAbiFile(path);
+    const hash = sha256Hex(wasm);
+    return [...this.scripted().values()].find(({ wasmHash }) => wasmHash === hash)?.abi;
   }
 
   remember({ name, wasm, abi }: ContractFile, address: Address): void {
@@ -64,11 +68,28 @@ export class Deployments {
     const record = { version: DEPLOYMENT_VERSION, address, wasm_hash: sha256Hex(wasm), abi };
     replaceFile(this.pathOf(name), `${JSON.stringify(record)}\n`);
     // A chain deploys to an address once, so any other name for it is left from an earlier chain.
-    for (const other of this.names()) {
-      if (other === name || this.find(other)?.address !== address) continue;
-      const path = this.pathOf(other);
-      withFileErrors("delete", path, () => rmSync(path, { force: true }));
+    for (const other of this.ownNames()) {
+      if (other !== name && this.find(other)?.address === address) this.forget(other);
     }
+  }
+
+  forget(name: string): void {
+    const path = this.pathOf(name);
+    if (existsSync(path)) withFileErrors("delete", path, () => rmSync(path, { force: true }));
+  }
+
+  private ownNames(): string[] {
+    const files = existsSync(this.folder) ? readdirSync(this.folder) : [];
+    return files.flatMap((file) => /^(.*)\.json$/.exec(unescape(file))?.[1] ?? []);
+  }
+
+  private scripted(): Map<string, Deployment> {
+    const steps = findRecord(this.dataFolder, labelOf(this.url))?.steps ?? [];
+    return new Map(
+      [...steps].flatMap(([name, { address, wasm_hash, abi, result }]) =>
+        address && result ? [[name, { address, wasmHash: wasm_hash!, abi }]] : [],
+      ),
+    );
   }
 
   private pathOf(name: string): string {

@@ -56,7 +56,7 @@ export function requireAddress(names: Names, name: string, flag: string): Addres
 export function chooseSigner(
   { keystore, publicUrl }: Pick<Names, "keystore" | "publicUrl">,
   from: string | undefined,
-): () => Promise<Signer> {
+): (() => Promise<Signer>) & { address: Address } {
   const key = from === undefined ? undefined : keystore.find(from);
   const development = key ? undefined : findDevelopmentAccount(from ?? DEFAULT_ACCOUNT);
   const address = key?.public_key ?? development?.address;
@@ -69,7 +69,9 @@ export function chooseSigner(
     );
   }
   asUsage(() => refuseDevelopmentAccount(address, publicUrl));
-  return async () => createSigner(key ? await keystore.unlock(key) : development!.privateKey);
+  const unlock = async (): Promise<Signer> =>
+    createSigner(key ? await keystore.unlock(key) : development!.privateKey);
+  return Object.assign(unlock, { address });
 }
 
 export interface DeployedContract {

@@ -4,7 +4,9 @@ import type { Artifacts } from "../../compiler/artifacts.js";
 import { buildContract } from "../../compiler/build.js";
 import { readCached, writeCached } from "../../compiler/cache.js";
 import type { Abi } from "../../runtime/abi/abi.js";
+import { replay } from "../../runtime/chain/replay.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
+import type { Outcome } from "../../runtime/protocol/receipt.js";
 import { addBuild, buildOf, codeHash } from "./builds.js";
 
 type Remembered = Artifacts & { source: string };
@@ -45,4 +47,29 @@ export async function recallBuild(wasm: Uint8Array, abi?: Abi): Promise<void> {
   if (current?.abi.build.wasmHash === codeHash(wasm)) return addBuild(wasm, current);
   addBuild(wasm, remembered);
   for (const path of Object.values(remembered.debug.paths)) outdatedFiles.add(path);
+}
+
+/** The code of each contract that ran. Undefined if the outcome cannot be replayed. */
+function codesThatRan(outcome: Outcome): Uint8Array[] | undefined {
+  const codes = new Set<Uint8Array>();
+  const substitute = (_address: string, code: Uint8Array): undefined => void codes.add(code);
+  return replay(outcome, { substitute }) && [...codes];
+}
+
+/** Recalls the build of each contract that ran, and gives their code. */
+export async function recallBuilds(
+  outcome: Outcome,
+  abiOf: (wasm: Uint8Array) => Abi | undefined,
+): Promise<Uint8Array[] | undefined> {
+  const codes = codesThatRan(outcome);
+  for (const code of codes ?? []) await recallBuild(code, abiOf(code));
+  return codes;
+}
+
+/** For a node, which must not stop to compile: the builds as they were last remembered. */
+export function recallWithoutBuilding(outcome: Outcome): void {
+  for (const code of codesThatRan(outcome) ?? []) {
+    const remembered = readCached(keyOf(code));
+    if (remembered) addBuild(code, remembered);
+  }
 }

@@ -18,6 +18,9 @@ export interface PluginOptions {
   gasSnapshot?: string;
 }
 
+/** Vite's mode while it runs a deploy script. */
+export const DEPLOY_MODE = "deploy";
+
 const CLIENT = /^(.+)\.client(?:\.[jt]s)?$/;
 
 /** Vite's ids have forward slashes everywhere. */
@@ -41,6 +44,7 @@ export function pchain(options: PluginOptions = {}): Plugin {
   const clients = new Map<string, string>();
   let settings: Settings;
   let showsGas = gasTable;
+  let isDeploying = false;
   const fromRoot = (path: string): string => resolve(settings.root, path);
 
   return {
@@ -56,6 +60,7 @@ export function pchain(options: PluginOptions = {}): Plugin {
         trace: mode === "trace",
         coverage: mode === "coverage",
       };
+      isDeploying = mode === DEPLOY_MODE;
       showsGas ||= mode === "gas";
       const env = { [SETTINGS_VARIABLE]: JSON.stringify(settings) };
       return { test: { setupFiles: [sibling("setup")], env } };
@@ -90,6 +95,10 @@ export function pchain(options: PluginOptions = {}): Plugin {
       const name = CLIENT.exec(basename(id))?.[1];
       if (name === undefined || resolve(dirname(id)) !== fromRoot(destination)) return undefined;
       const source = findSource([contracts].flat().map(fromRoot), name);
+      if (isDeploying) {
+        const built = import("./script-client.js");
+        return built.then(({ scriptClient }) => scriptClient(source, fromRoot(destination)));
+      }
       clients.set(id, source);
       const args = [source, fromRoot(destination)].map((path) => JSON.stringify(path));
       return [

@@ -3,8 +3,7 @@ import { afterAll, aroundEach, expect } from "vitest";
 import { setExplainer } from "../../runtime/contract/call-error.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { collectCounts } from "../coverage/counter.js";
-import { diagnose, formatStackFrame } from "../debug/diagnosis.js";
-import { excerptOf } from "../debug/excerpt.js";
+import { explainFailure } from "../debug/explanation.js";
 import { findRegressions, OUTSIDE_TESTS, readGasSnapshot } from "../gas/snapshot.js";
 import { GasTally } from "../gas/tally.js";
 import { session } from "../session.js";
@@ -34,14 +33,7 @@ function report(meta: Meta, file: string, test: string, measured: Measurements):
 session.beginFile();
 session.isTracing = settings.trace;
 expect.extend(matchers);
-setExplainer((outcome) => {
-  const { reason, stack } = diagnose(outcome);
-  return {
-    reason: reason!,
-    frames: stack.map(formatStackFrame),
-    excerpt: excerptOf(stack[0]).join("\n"),
-  };
-});
+setExplainer(explainFailure);
 
 // This surrounds the user's own beforeEach and afterEach, so what they do is undone too.
 aroundEach(async (runTest, { task }) => {

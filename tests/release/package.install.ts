@@ -67,6 +67,12 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   const { wasm } = await compile(join(ROOT, "template", "contracts", "counter"));
   expect(readFileSync(join(app, "build", "counter.wasm")).equals(wasm)).toBe(true);
 
+  // As in a fresh clone, where no client has been built.
+  rmSync(join(app, "build"), { recursive: true });
+  expect(npm(app, "run", "deploy", "--", "--dry-run")).toMatch(/2 steps would cost 0\.\d+ XPLL/);
+  expect(npm(app, "run", "deploy")).toMatch(/share is 5\.\s+2 steps are done/);
+  expect(npm(app, "run", "deploy")).toMatch(/share is 5\.\s+Nothing was left to do/);
+
   const tutorial = readFileSync(join(ROOT, "docs", "tutorial.md"), "utf8");
   for (const [, path, code] of tutorial.matchAll(/```ts\r?\n\/\/ (\S+)(.*?)```/gs)) {
     mkdirSync(dirname(join(app, path)), { recursive: true });
@@ -83,4 +89,11 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   command(app, "deploy", "contracts/counter", "--url", url);
   const called = command(app, "call", "counter", "add", "5", "--url", url, "--json");
   expect(JSON.parse(called)).toMatchObject({ exit_code: "Success", value: "5" });
+
+  env.PCHAIN_AS_PASSWORD = "sesame";
+  command(app, "keys", "create", "--keypair-name", "me");
+  command(app, "transfer", "me", "10XPLL", "--url", url);
+  npm(app, "run", "deploy", "--", "--url", url, "--from", "me");
+  const viewed = command(app, "view", "counter", "share_of", "me", "--url", url, "--json");
+  expect(JSON.parse(viewed)).toMatchObject({ value: "5" });
 });
