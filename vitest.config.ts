@@ -15,6 +15,8 @@ export default defineConfig({
   },
   test: {
     include: ["tests/**/*.test.ts", "examples/**/*.test.ts"],
+    // The nodes of tests are on loopback, whatever proxy this machine has.
+    env: { NO_PROXY: "*" },
     // Test files share their worker, so the compiler loads and warms up once.
     isolate: false,
     // Many tests compile a contract or start a process, on machines of any speed.

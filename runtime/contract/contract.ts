@@ -89,14 +89,15 @@ function checkNetwork(network: Network): void {
   throw new PchainError(`Expected a Chain or a Client, got ${quote(network)}.${hint}`);
 }
 
-function resultOf(abi: Abi, method: string, { returnValue }: Outcome): unknown {
+function resultOf(abi: Abi, method: string, outcome: Outcome & { hash?: string }): unknown {
   try {
-    return decodeResult(abi, method, returnValue);
+    return decodeResult(abi, method, outcome.returnValue);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
+    const where = outcome.hash ? ` in the transaction ${outcome.hash}` : "";
     throw new DecodeError(
       printable(
-        `${abi.name}.${method} succeeded, but its result does not have the ABI's type: the code differs, or a deferred command replaced the result. Read it with .outcome(). ${error.message}`,
+        `${abi.name}.${method} succeeded${where}, but its result does not have the ABI's type: the code differs, or a deferred command replaced the result. Read it with .outcome(). ${error.message}`,
       ),
     );
   }

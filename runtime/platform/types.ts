@@ -29,4 +29,6 @@ export interface HttpResponse {
   status: number;
   header(name: string): string | undefined;
   body: AsyncIterable<Uint8Array>;
+  /** The proxy that it came through, in words. An error may be the proxy's own. */
+  via?: string;
 }

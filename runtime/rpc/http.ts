@@ -123,7 +123,8 @@ export function httpRpc(base: URL, timeoutMs: number): Rpc {
     const { status } = response;
     if (status !== 200) {
       const text = printable(new TextDecoder().decode(bytes.subarray(0, MAX_QUOTED_LENGTH)).trim());
-      throw new RpcError(`${node} answered ${name} with status ${status}. ${text}`, status);
+      const via = response.via ? `, or ${response.via},` : "";
+      throw new RpcError(`${node}${via} answered ${name} with status ${status}. ${text}`, status);
     }
     try {
       const reason = response.header(REASON_HEADER);

@@ -57,19 +57,21 @@ test("a page builds the Merkle trees that Node does", () => {
   expect(openPage().page.merkleProof(5)).toBe(merkleProof(5));
 });
 
-test("a page is told what it cannot do, sends a URL's password, and follows no redirect", async () => {
+test("a page is told what it cannot do, sends a URL's password, and follows a 307", async () => {
   const { page } = openPage();
   expect(() => page.readAbiFile("a.abi.json")).toThrow("A browser cannot read the file");
   const seen = [];
-  const server = createServer(({ headers }, response) => {
+  const server = createServer(({ headers, url }, response) => {
     seen.push(headers.authorization);
-    response.writeHead(307, { location: "/elsewhere", connection: "close" }).end();
+    response
+      .writeHead(url === "/elsewhere" ? 404 : 307, { location: "/elsewhere", connection: "close" })
+      .end();
   });
   onTestFinished(() => void server.close());
   await once(server.listen(0, "127.0.0.1"), "listening");
   const client = new page.Client(`http://me:s%40%C3%A9@127.0.0.1:${server.address().port}`);
-  await expect(client.height()).rejects.toThrow("status 307");
-  expect(seen).toEqual([`Basic ${Buffer.from("me:s@é").toString("base64")}`]);
+  await expect(client.height()).rejects.toThrow("redirects to a page with status 404");
+  expect(seen).toEqual(Array(2).fill(`Basic ${Buffer.from("me:s@é").toString("base64")}`));
   await once(server.close(), "close");
   await expect(client.height()).rejects.toThrow("nothing answers there");
 });

@@ -127,3 +127,9 @@ export function seededFaults(seed: number): Chooser {
     );
   };
 }
+
+/** Time that passes only by being slept through, at once. Steps of 100 ms or more save polls. */
+export function instantClock(onSleep = (_now: number) => {}) {
+  let now = 0;
+  return { now: () => now, sleep: async (ms: number) => onSleep((now += Math.max(ms, 100))) };
+}

@@ -1,43 +1,115 @@
-import type { IncomingMessage } from "node:http";
+import type { ClientRequest, IncomingMessage } from "node:http";
+import type { RequestOptions } from "node:https";
 import type { HttpFailure, HttpRequest, HttpResponse } from "../types.js";
+
+/** The most that nginx takes by default. A larger body waits until the server has seen its size. */
+const LARGE_BODY_BYTES = 2 ** 20;
+/** Not every server answers `Expect`. */
+const CONTINUE_WAIT_MS = 1000;
+
+const UNTRUSTED = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)|CERT_UNTRUSTED|INVALID_CA/;
+
+async function throughProxy({ url, signal }: HttpRequest, proxy: URL): Promise<RequestOptions> {
+  if (url.protocol === "http:") {
+    const { HttpProxyAgent } = await import("http-proxy-agent");
+    return { agent: new HttpProxyAgent(proxy, { signal }) };
+  }
+  const { HttpsProxyAgent } = await import("https-proxy-agent");
+  const { checkServerIdentity } = await import("node:tls");
+  const { hostOf } = await import("./proxy.js");
+  return {
+    agent: new HttpsProxyAgent(proxy, { signal }),
+    // For a node that is given by its IP address, the agent would check the proxy's name instead.
+    checkServerIdentity: (_, certificate) => checkServerIdentity(hostOf(url), certificate),
+  };
+}
+
+/** A server that refuses a body which is already on its way hangs up, and its answer is lost. */
+function sendWhenWelcome(request: ClientRequest, body: Uint8Array): void {
+  const send = (): void => void (request.writableEnded || request.end(body));
+  const timer = setTimeout(send, CONTINUE_WAIT_MS);
+  request.once("continue", send).once("close", () => clearTimeout(timer));
+  request.once("response", (response) => {
+    clearTimeout(timer);
+    response.once("end", () => request.destroy());
+  });
+}
 
 /**
  * A node may have closed a kept connection while this process was too busy to notice. A question is
  * then asked again. What must not be repeated gets a new connection instead.
  */
-export async function exchange({
-  url,
-  body,
-  isRepeatable,
-  signal,
-}: HttpRequest): Promise<HttpResponse> {
+async function send(request: HttpRequest, route?: RequestOptions): Promise<IncomingMessage> {
+  const { url, body, isRepeatable, signal } = request;
   // Not `fetch`, which takes longer to load than a local node takes to answer.
-  const { request } = await (url.protocol === "https:"
-    ? import("node:https")
-    : import("node:http"));
-  const headers = body && { "content-type": "application/octet-stream" };
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    const send = (agent: false | undefined): void => {
-      const sent = request(url, { method: body ? "POST" : "GET", headers, signal, agent }, resolve);
-      const onError = (error: NodeJS.ErrnoException): void => {
+  const http = await (url.protocol === "https:" ? import("node:https") : import("node:http"));
+  // Given `Expect`, the agent of a plain HTTP proxy writes the headers twice.
+  const canAsk = !route || url.protocol === "https:";
+  const isLarge = canAsk && body !== undefined && body.length > LARGE_BODY_BYTES;
+  const headers = body && {
+    "content-type": "application/octet-stream",
+    "content-length": body.length,
+    ...(isLarge && { expect: "100-continue" }),
+  };
+  const options = { method: body ? "POST" : "GET", headers, signal };
+  return new Promise((resolve, reject) => {
+    const attempt = (agent: false | undefined): void => {
+      const sent = http.request(url, { ...options, agent, ...route }, resolve);
+      sent.on("error", (error: NodeJS.ErrnoException) => {
         const wasClosed = sent.reusedSocket && ["ECONNRESET", "EPIPE"].includes(error.code ?? "");
-        if (wasClosed) send(false);
+        if (wasClosed) attempt(false);
         else reject(error);
-      };
-      sent.on("error", onError).end(body);
+      });
+      if (isLarge) sendWhenWelcome(sent, body);
+      else sent.end(body);
     };
-    send(isRepeatable ? undefined : false);
+    attempt(isRepeatable ? undefined : false);
+  });
+}
+
+export async function exchange(request: HttpRequest): Promise<HttpResponse> {
+  const proxy = (await import("./proxy.js")).proxyFor(request.url);
+  const via = proxy && `the proxy ${proxy.url.host} of ${proxy.variable}`;
+  const route = proxy && (await throughProxy(request, proxy.url));
+  const response = await send(request, route).catch((error: Error) => {
+    throw Object.assign(error, { via });
   });
   return {
     status: response.statusCode!,
     header: (name) => response.headers[name]?.toString(),
     body: response,
+    via,
   };
+}
+
+function certificateProblem(code: string): string | undefined {
+  if (UNTRUSTED.test(code)) {
+    return `its certificate is not trusted (${code}). If you trust its issuer, set NODE_EXTRA_CA_CERTS to a PEM file of the issuer's certificate.`;
+  }
+  if (code === "ERR_TLS_CERT_ALTNAME_INVALID") {
+    return "its certificate is for another host. Use the name that it was issued for.";
+  }
+  if (!code.startsWith("CERT_")) return undefined;
+  return `its certificate is not valid (${code}). Check this machine's clock, or have the certificate renewed.`;
 }
 
 /** Why `exchange`, or the reading of its body, failed. */
 export function describeFailure(error: unknown): HttpFailure {
-  const { code, message } = error as NodeJS.ErrnoException;
-  if (code !== "ECONNREFUSED") return { text: `${code ?? message}.`, kind: "dropped" };
-  return { text: "nothing is listening there. Is the node running?", kind: "undelivered" };
+  const { code = "", message, syscall, via } = error as NodeJS.ErrnoException & { via?: string };
+  const certificate = certificateProblem(code);
+  if (certificate) return { text: certificate, kind: "undelivered" };
+  if (message.includes("wrong version number")) {
+    return { text: "it does not speak TLS. Try http:// in its URL.", kind: "other" };
+  }
+  const isRefused = code === "ECONNREFUSED";
+  const isUnconnected = isRefused || syscall === "connect" || syscall === "getaddrinfo";
+  const kind = isUnconnected ? "undelivered" : "dropped";
+  if (via) {
+    const text = `${code || message}, through ${via}. To do without it, add the node's host to NO_PROXY.`;
+    return { text, kind };
+  }
+  const text = isRefused
+    ? "nothing is listening there. Is the node running?"
+    : `${code || message}.`;
+  return { text, kind };
 }
