@@ -129,7 +129,11 @@ export function seededFaults(seed: number): Chooser {
 }
 
 /** Time that passes only by being slept through, at once. Steps of 100 ms or more save polls. */
-export function instantClock(onSleep = (_now: number) => {}) {
+export function instantClock(onSleep?: (now: number) => void) {
   let now = 0;
-  return { now: () => now, sleep: async (ms: number) => onSleep((now += Math.max(ms, 100))) };
+  const sleep = async (ms: number) => {
+    now += Math.max(ms, 100);
+    onSleep?.(now);
+  };
+  return { now: () => now, sleep };
 }
