@@ -48,7 +48,7 @@ function scriptOf(run: Run, names: Names): Omit<Script, "signer" | "isDryRun"> {
   // It has all that a typed client asks of a network.
   const network = run as unknown as Network;
   const address = (name: string): Address =>
-    run.deployed.get(name) ?? requireAddress(names, name, "The name");
+    run.addressOf(name) ?? requireAddress(names, name, "The name");
   const checked = <T extends { deploy: unknown }>(contract: T): T =>
     typeof contract?.deploy === "function"
       ? contract

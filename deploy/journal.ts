@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PchainError } from "../runtime/protocol/errors.js";
 import type { Hash } from "../runtime/protocol/hash.js";
 import { RpcError } from "../runtime/rpc/errors.js";
+import { readTicket } from "../runtime/rpc/ticket.js";
 import type { Network } from "../runtime/workspace/network.js";
 import { labelOf, readRecord, recordPath } from "../runtime/workspace/script-record.js";
 import { recordPaths, type ScriptRecord } from "../runtime/workspace/script-record.js";
@@ -15,9 +16,15 @@ import { printLine } from "./output.js";
 const SHORT_WAIT_MS = 3000;
 const LONG_WAIT_MS = 120_000;
 const MAX_PAUSE_MS = 1000;
+const MAX_BLOCKS_PER_SEARCH = 100n;
+
+interface Place {
+  height: bigint;
+  hash: Hash;
+}
 
 /** Asks until there is an answer, through lag and a gateway's errors. Undefined if time runs out. */
-export async function patiently<T>(
+async function patiently<T>(
   ask: () => Promise<T | undefined>,
   waitMs = LONG_WAIT_MS,
 ): Promise<T | undefined> {
@@ -74,9 +81,9 @@ export class Journal {
     return this.record.steps;
   }
 
-  /** Lets the command find this record by the node's URL. */
+  /** Lets the command find this record by the node's URL, and clears away a reset local chain's. */
   noteNode(): void {
-    if (this.record.block && !this.record.nodes.includes(labelOf(this.network.url))) this.save();
+    if (!this.record.nodes.includes(labelOf(this.network.url))) this.save();
   }
 
   /** Waits until the node has the latest step, so that what is read next includes it. */
@@ -100,14 +107,7 @@ export class Journal {
   }
 
   async finish(name: string, step: Step): Promise<void> {
-    const { queries } = this.network;
-    const block = await patiently(async () => {
-      const { blockHash } = await queries.ask("receipt", { transactionHash: step.hash });
-      if (!blockHash) return undefined;
-      const { height } = await queries.ask("block_height_by_hash", { blockHash });
-      return height === undefined ? undefined : { height: String(height), hash: blockHash };
-    });
-    if (!block) throw new RpcError(`The node no longer finds the block of ${step.hash}.`);
+    const block = await this.blockOf(this.steps.get(name)!.ticket!);
     if (BigInt(block.height) >= BigInt(this.record.block!.height)) this.record.block = block;
     if (step.address) this.network.deployments.forget(name);
     this.change(name, step);
@@ -116,6 +116,30 @@ export class Journal {
   /** For a step whose transaction has failed, or can never happen. */
   drop(name: string): void {
     if (this.steps.has(name)) this.change(name, undefined);
+  }
+
+  /** One RPC may lag behind another, so this asks in both ways that a receipt can be found. */
+  private async blockOf(ticket: string): Promise<NonNullable<ScriptRecord["block"]>> {
+    const { queries } = this.network;
+    const { transaction, since } = readTicket(ticket);
+    let next = since;
+    const byReceipt = async (): Promise<Place | undefined> => {
+      const { blockHash } = await queries.ask("receipt", { transactionHash: transaction.hash });
+      if (!blockHash) return undefined;
+      const { height } = await queries.ask("block_height_by_hash", { blockHash });
+      return height === undefined ? undefined : { height, hash: blockHash };
+    };
+    const bySearch = async (): Promise<Place | undefined> => {
+      for (const end = next + MAX_BLOCKS_PER_SEARCH; next < end; next++) {
+        const block = await queries.blockAt(next);
+        if (!block || block.transactions.some(({ hash }) => hash === transaction.hash))
+          return block?.header;
+      }
+      return undefined;
+    };
+    const place = await patiently(async () => (await byReceipt()) ?? bySearch());
+    if (place) return { height: String(place.height), hash: place.hash };
+    throw new RpcError("The node no longer finds its block.");
   }
 
   /** If the file cannot be written, what is known here stays what the file says. */

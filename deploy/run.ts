@@ -43,8 +43,7 @@ export class Run {
   /** Steps and reads take turns, in the order that they were asked for. */
   private queue: Promise<unknown> = Promise.resolve();
   private isOver = false;
-  /** The addresses of the contracts that steps have deployed. */
-  readonly deployed = new Map<string, Address>();
+  private readonly deployed = new Map<string, Address>();
 
   constructor(
     private readonly stage: Stage,
@@ -63,6 +62,12 @@ export class Run {
     })();
     this.open.add(running);
     return running.finally(() => this.open.delete(running));
+  }
+
+  /** Of the contract that a step of this run, or of an earlier one, deployed. */
+  addressOf(name: string): Address | undefined {
+    const step = this.stage.recorded(name);
+    return this.deployed.get(name) ?? (step?.result && step.address);
   }
 
   /** Waits for the steps that the script did not await. */

@@ -12,7 +12,7 @@ import { readAbiFile } from "./abi-file.js";
 import type { ContractFile } from "./contract-file.js";
 import { fileNameOf } from "./file-name.js";
 import { readJsonFile } from "./json.js";
-import { findRecord, labelOf } from "./script-record.js";
+import { findRecord, labelOf, type ScriptRecord } from "./script-record.js";
 import { withFileErrors } from "./text-file.js";
 import { replaceFile } from "./write-file.js";
 
@@ -23,6 +23,8 @@ export interface Deployment {
   wasmHash: string;
   /** Its own, since sources that differ only in their names build to the same code. */
   abi?: Abi;
+  /** If a script deployed it: a block of the chain on which it did. */
+  block?: ScriptRecord["block"];
 }
 
 export class Deployments {
@@ -84,10 +86,10 @@ export class Deployments {
   }
 
   private scripted(): Map<string, Deployment> {
-    const steps = findRecord(this.dataFolder, labelOf(this.url))?.steps ?? [];
+    const { steps = [], block } = findRecord(this.dataFolder, labelOf(this.url)) ?? {};
     return new Map(
       [...steps].flatMap(([name, { address, wasm_hash, abi, result }]) =>
-        address && result ? [[name, { address, wasmHash: wasm_hash!, abi }]] : [],
+        address && result ? [[name, { address, wasmHash: wasm_hash!, abi, block }]] : [],
       ),
     );
   }

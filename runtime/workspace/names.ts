@@ -97,6 +97,13 @@ export async function findContract(
       `No contract on ${place} is named ${quote(name)}.${suggest(name, known) || list}`,
     );
   }
+  // One key deploys to the same addresses on every network, so the code alone does not tell which.
+  const block = deployment?.block;
+  if (block && (await queries.blockHash(BigInt(block.height))) !== block.hash) {
+    throw new PchainError(
+      `A script deployed ${quote(name)} on a chain whose block ${block.height} ${place} does not have: it is another network, was reset, or lags behind.`,
+    );
+  }
   const address = deployment?.address ?? name;
   const { contract: wasm } = await queries.account(address, true);
   if (deployment && (!wasm || sha256Hex(wasm) !== deployment.wasmHash)) {

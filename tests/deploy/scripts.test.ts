@@ -162,6 +162,7 @@ test("a network is known by its blocks, not by its URL", async () => {
   expect((await script(`--url ${second.url}`)).output).toContain("has no block at height 3");
   for (let block = 0; block < 3; block++) await client.transfer("bob", 1n);
   expect((await script(`--url ${second.url}`)).output).toContain("has another block at height 3");
+  expect((await json("call counter add 1 --url", second.url)).error).toContain("another network");
   expect(await client.nonce("alice")).toBe(3n);
 
   await script();
