@@ -53,8 +53,8 @@ function describe(error: unknown): string {
 }
 
 export function printError(error: unknown): void {
-  // A build error is laid out already, and says "error" itself.
-  const isLaidOut = error instanceof PchainError && "diagnostics" in error;
+  // A build error is laid out already, and says "error" itself. Vite hands on only a copy of it.
+  const isLaidOut = error instanceof Error && "diagnostics" in error;
   const label = isLaidOut ? "" : `${paint("red", "error:", process.stderr)} `;
   process.stderr.write(`${label}${describe(error)}\n`);
 }

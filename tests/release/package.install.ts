@@ -7,6 +7,7 @@ import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { compile } from "../../compiler/index.js";
+import { Client } from "../../runtime/index.js";
 
 const ROOT = join(import.meta.dirname, "../..");
 const NPM = process.env.npm_execpath;
@@ -91,8 +92,8 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   expect(JSON.parse(called)).toMatchObject({ exit_code: "Success", value: "5" });
 
   env.PCHAIN_AS_PASSWORD = "sesame";
-  command(app, "keys", "create", "--keypair-name", "me");
-  command(app, "transfer", "me", "10XPLL", "--url", url);
+  const key = JSON.parse(command(app, "keys", "create", "--keypair-name", "me", "--json"));
+  await new Client(url).transfer(key.public_key, 10n ** 10n);
   npm(app, "run", "deploy", "--", "--url", url, "--from", "me");
   const viewed = command(app, "view", "counter", "share_of", "me", "--url", url, "--json");
   expect(JSON.parse(viewed)).toMatchObject({ value: "5" });
