@@ -29,7 +29,9 @@ export class Program extends Command {
   override parseOptions(args: string[]): ParseOptionsResult {
     if (this.commands.length > 0) return super.parseOptions(args);
     const marked = args.map((arg, index) => {
-      const followsFlag = this.options.some((it) => it.required && it.long === args[index - 1]);
+      const followsFlag = this.options.some(
+        ({ required, long, short = long }) => required && [long, short].includes(args[index - 1]),
+      );
       const isValue = !FLAG.test(arg) || isAddress(arg);
       return isValue && !followsFlag ? MARK + arg : arg;
     });

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { existsSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { Option } from "commander";
 import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
@@ -8,16 +8,17 @@ import { printable, quote } from "../../runtime/protocol/text.js";
 import { formatJson } from "../../runtime/workspace/json.js";
 import { checkKeyPair, exportKey, readExportedKey } from "../../runtime/workspace/key-file.js";
 import { chooseSigner } from "../../runtime/workspace/names.js";
-import { readTextFile } from "../../runtime/workspace/text-file.js";
+import { withFileErrors } from "../../runtime/workspace/text-file.js";
 import { asUsage, UsageError } from "../../runtime/workspace/usage-error.js";
-import { PRIVATE_FILE, replaceFile } from "../../runtime/workspace/write-file.js";
+import { createFile, PRIVATE_FILE } from "../../runtime/workspace/write-file.js";
 import { formatHeading, formatRows, type Row } from "../../testkit/style.js";
 import { base64url } from "../arguments/flags.js";
 import { keystore } from "../arguments/keys.js";
 import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
 
-const NAME_FLAG = "--keypair-name <name>";
+// pchain_client 0.4 and the guides say --name, and 0.5 says --keypair-name.
+const NAME_FLAG = "--name, --keypair-name <name>";
 
 export function define(keys: Program): void {
   keys.description("Keep your own keys, each encrypted with a password.");
@@ -41,7 +42,7 @@ export function define(keys: Program): void {
     .command("export")
     .description("Write a key to a file, unencrypted, as pchain_client does.")
     .requiredOption(NAME_FLAG, "the key")
-    .option("--destination <file>", "where it goes (default: <name>.json)")
+    .option("--destination <file>", "a new file (default: <name>.json)")
     .handle(exportToFile);
   keys
     .command("sign")
@@ -91,8 +92,25 @@ function importKey(flags: ImportFlags): Promise<Report> {
       : readExportedKey(file),
   );
   const name = flags.keypairName ?? key.name;
-  if (name === undefined) throw new UsageError("Name the key with --keypair-name.");
+  if (name === undefined) throw new UsageError("Name the key with --name.");
   return store(name, key.privateKey);
+}
+
+/** Replaces nothing, since any file may be the only copy of another key. */
+function writeExport(path: string, content: string): void {
+  withFileErrors("write", path, () => {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    // A pipe or a terminal keeps nothing. Appending is harmless even if a file takes its place.
+    if (existing?.isFIFO() || existing?.isCharacterDevice()) {
+      return writeFileSync(path, content, { flag: "a", mode: PRIVATE_FILE });
+    }
+    const isSmall = existing?.isFile() && existing.size <= 2 * Buffer.byteLength(content);
+    if (isSmall && readFileSync(path, "utf8").trim() === content.trim()) return;
+    if (!existing && createFile(path, content, PRIVATE_FILE)) return;
+    throw new UsageError(
+      `${printable(path)} exists, and an export replaces nothing. Name a new file with --destination.`,
+    );
+  });
 }
 
 async function exportToFile(flags: { keypairName: string; destination?: string }): Promise<Report> {
@@ -101,13 +119,7 @@ async function exportToFile(flags: { keypairName: string; destination?: string }
   const privateKey = key ? await keystore.unlock(key) : findDevelopmentAccount(name)?.privateKey;
   if (!privateKey) throw new UsageError(`There is no key for ${quote(name)}.`);
   const exported = exportKey(key?.name ?? name, privateKey);
-  const content = `${formatJson(exported)}\n`;
-  // A file that nobody named may be the only copy of another key.
-  const isUnasked = flags.destination === undefined && existsSync(destination);
-  if (isUnasked && readTextFile(destination).trim() !== content.trim()) {
-    throw new UsageError(`${destination} holds something else. Name a file with --destination.`);
-  }
-  replaceFile(destination, content, PRIVATE_FILE);
+  writeExport(destination, `${formatJson(exported)}\n`);
   return {
     json: { file: destination, public_key: exported.public_key },
     text: `${formatHeading(`Wrote ${printable(destination)}`)}\n  It is not encrypted: whoever reads it can spend from ${exported.public_key}.`,

@@ -1,5 +1,5 @@
 // The user's keys, one encrypted file each.
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { type Address, isAddress } from "../protocol/address.js";
 import type { PrivateKey } from "../protocol/ed25519.js";
@@ -10,7 +10,7 @@ import { homeFolder } from "./home.js";
 import { decryptKey, encryptKey, type KeyFile, readKeyFile } from "./key-file.js";
 import { withFileErrors } from "./text-file.js";
 import { UsageError } from "./usage-error.js";
-import { PRIVATE_FILE } from "./write-file.js";
+import { createFile, flushFolderOf, PRIVATE_FILE } from "./write-file.js";
 
 const PRIVATE_FOLDER = 0o700;
 const MAX_FILE_NAME_LENGTH = 200;
@@ -21,6 +21,39 @@ function keysFolder(): string {
 
 function pathOf(name: string): string {
   return join(keysFolder(), `${fileNameOf(name)}.json`);
+}
+
+/** What version 0.1.0 leaves on a full disk. It holds no key. */
+function isEmptyFile(path: string): boolean {
+  const stats = withFileErrors("read", path, () => lstatSync(path, { throwIfNoEntry: false }));
+  return stats !== undefined && stats.isFile() && stats.size === 0;
+}
+
+function isTaken(path: string): boolean {
+  return existsSync(path) && !isEmptyFile(path);
+}
+
+/** False if a key took its place first. */
+function replaceEmptyFile(path: string, text: string): boolean {
+  // One process at a time can have this name, so none renames over the key of another.
+  const claim = `${path}.new`;
+  if (!createFile(claim, text, PRIVATE_FILE)) {
+    throw new UsageError(
+      `Another command is storing a key of that name. If none is running, delete ${printable(claim)}.`,
+    );
+  }
+  return withFileErrors("write", path, () => {
+    let isRenamed = false;
+    try {
+      if (!isEmptyFile(path)) return false;
+      renameSync(claim, path);
+      isRenamed = true;
+      flushFolderOf(path);
+      return true;
+    } finally {
+      if (!isRenamed) rmSync(claim, { force: true });
+    }
+  });
 }
 
 /** How a key store reaches its owner. Names are given to it printable. */
@@ -40,7 +73,7 @@ export class Keystore {
       ? withFileErrors("read", folder, () => readdirSync(folder))
       : [];
     return files
-      .filter((file) => file.endsWith(".json"))
+      .filter((file) => file.endsWith(".json") && !isEmptyFile(join(folder, file)))
       .sort()
       .flatMap((file) => {
         try {
@@ -55,7 +88,7 @@ export class Keystore {
 
   /** By its name or its address. */
   find(account: string): KeyFile | undefined {
-    if (existsSync(pathOf(account))) return readKeyFile(pathOf(account));
+    if (isTaken(pathOf(account))) return readKeyFile(pathOf(account));
     return isAddress(account) ? this.list().find((key) => key.public_key === account) : undefined;
   }
 
@@ -69,13 +102,17 @@ export class Keystore {
       throw new UsageError("A key's name must be short, not empty, and not look like an address.");
     }
     const path = pathOf(name);
-    if (existsSync(path)) throw new UsageError(`There is already a key named ${quote(name)}.`);
+    const refusal = new UsageError(`There is already a key named ${quote(name)}.`);
+    if (isTaken(path)) throw refusal;
     const key = encryptKey(name, privateKey, await this.owner.askNewPassword(printable(name)));
-    withFileErrors("write", path, () => {
-      mkdirSync(keysFolder(), { recursive: true, mode: PRIVATE_FOLDER });
-      const text = `${JSON.stringify(key, null, 2)}\n`;
-      writeFileSync(path, text, { flag: "wx", mode: PRIVATE_FILE, flush: true });
-    });
+    const text = `${JSON.stringify(key, null, 2)}\n`;
+    withFileErrors("write", path, () =>
+      mkdirSync(keysFolder(), { recursive: true, mode: PRIVATE_FOLDER }),
+    );
+    const isStored = isEmptyFile(path)
+      ? replaceEmptyFile(path, text)
+      : createFile(path, text, PRIVATE_FILE);
+    if (!isStored) throw refusal;
     return key.public_key;
   }
 }

@@ -14,6 +14,8 @@ const CAUSES: Record<string, string> = {
   EPERM: "permission is denied",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "your disk quota is used up",
+  EFBIG: "the file would be larger than is allowed",
 };
 
 /** Runs file operations, and turns a failure into an error that names the path and the cause. */

@@ -6,7 +6,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
-const MAIN = fileURLToPath(new URL("../../dist/bin/main.js", import.meta.url));
+export const MAIN = fileURLToPath(new URL("../../dist/bin/main.js", import.meta.url));
 
 export const example = (name: string) =>
   fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
@@ -37,7 +37,7 @@ export function workspace() {
       child.on("close", (status) => resolve({ status, ...output })),
     );
     children.push({ child, ended });
-    return { child, ended };
+    return { child, ended, output };
   }
 
   const run = (...parts) => start(...parts).ended;
