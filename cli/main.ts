@@ -9,6 +9,10 @@ interface CommandModule {
 }
 
 const args = process.argv.slice(2);
+// As in pchain_client. It is not declared as a flag, because an address may begin with "-V".
+if (args[0] === "-V") args[0] = "--version";
+// Commander's own `help` stops at the first word after it.
+if (args[0] === "help" && args.length > 2) args.splice(0, args.length, ...args.slice(1), "--help");
 const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
 
 async function main(): Promise<void> {

@@ -9,6 +9,7 @@ import type { Address } from "../../runtime/protocol/address.js";
 import { DecodeError, PchainError } from "../../runtime/protocol/errors.js";
 import { isObject } from "../../runtime/protocol/json-shape.js";
 import { quote } from "../../runtime/protocol/text.js";
+import { parseAmount } from "../../runtime/workspace/amounts.js";
 import { readArgumentFile } from "../../runtime/workspace/argument-file.js";
 import { parseJson } from "../../runtime/workspace/json.js";
 import { asUsage } from "../../runtime/workspace/usage-error.js";
@@ -31,6 +32,8 @@ export interface TypedCall {
 /** A word that does not fit its type is passed on as it is, for the encoder to refuse. */
 function parseWord(abi: Abi, type: AbiType, word: string, name: string): unknown {
   if (type === "string" || type === "address") return word;
+  // Grays are a u64, so only that type can be an amount of XPLL.
+  if (type === "u64") return parseInteger(word) ?? parseAmount(word) ?? word;
   if (isIntegerType(type)) return parseInteger(word) ?? word;
   if (type === "bool") return word === "true" || (word !== "false" && word);
   if (type === "bytes" || "fixedBytes" in type) {

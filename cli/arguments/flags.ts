@@ -4,11 +4,12 @@ import { isAddress } from "../../runtime/protocol/address.js";
 import { fromBase64url } from "../../runtime/protocol/bytes.js";
 import type { Protocol } from "../../runtime/protocol/transaction.js";
 import { U64_MAX } from "../../runtime/protocol/u64.js";
+import { formatXpll, parseAmount } from "../../runtime/workspace/amounts.js";
 import type { Program } from "../program.js";
 
 /** Digits may be grouped with underscores. */
 export function parseInteger(text: string): bigint | undefined {
-  return /^-?\d+(?:_\d+)*$/.test(text) ? BigInt(text.replaceAll("_", "")) : undefined;
+  return /^[-+]?\d+(?:_\d+)*$/.test(text) ? BigInt(text.replaceAll("_", "")) : undefined;
 }
 
 function parseBetween(text: string, min: bigint, max: bigint): bigint {
@@ -19,6 +20,15 @@ function parseBetween(text: string, min: bigint, max: bigint): bigint {
 
 export function u64(text: string): bigint {
   return parseBetween(text, 0n, U64_MAX);
+}
+
+/** An amount, in Grays. */
+export function grays(text: string): bigint {
+  const value = parseAmount(text);
+  if (value !== undefined && value <= U64_MAX) return value;
+  throw new InvalidArgumentError(
+    `Expected a whole number of Grays, or XPLL as in 1.5XPLL, with at most 8 decimals. The most is ${U64_MAX} Grays, or ${formatXpll(U64_MAX)}.`,
+  );
 }
 
 export function between(min: number, max: number): (text: string) => number {
@@ -85,5 +95,5 @@ export function addMethodArguments(command: Program): void {
 }
 
 export function addAmountFlag(command: Program): void {
-  command.option("--amount <grays>", "grays to send to the contract with the call", u64);
+  command.option("--amount <amount>", "what to send with the call: Grays, or as in 1.5XPLL", grays);
 }

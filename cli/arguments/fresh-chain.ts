@@ -10,7 +10,7 @@ import { moreValues, type Program } from "../program.js";
 import { type AddressBook, prepareCall } from "./call-arguments.js";
 import { loadContractFile } from "./contract-file.js";
 import { type MethodFlags, type ProtocolFlags, protocolOf, type SendFlags } from "./flags.js";
-import { u64 } from "./flags.js";
+import { grays } from "./flags.js";
 import { prepareInit } from "./init-arguments.js";
 
 export type FreshFlags = MethodFlags &
@@ -20,7 +20,11 @@ export type FreshFlags = MethodFlags &
 export function addInitFlags(command: Program): void {
   command
     .option("--init <args...>", "the arguments of the contract's @init; put them last", moreValues)
-    .option("--init-amount <grays>", "grays to send to the contract with its @init", u64);
+    .option(
+      "--init-amount <amount>",
+      "what to send with its @init: Grays, or as in 1.5XPLL",
+      grays,
+    );
 }
 
 /** What an address that is not a development account is given, to pay for its gas. */

@@ -9,7 +9,7 @@ import type { CommandJson } from "../../runtime/workspace/transaction-file.js";
 import { asUsage } from "../../runtime/workspace/usage-error.js";
 import type { Report } from "../output/report.js";
 import type { Program } from "../program.js";
-import { between, u32, u64 } from "./flags.js";
+import { between, grays, u32 } from "./flags.js";
 import { type NetworkFlags, openNames } from "./network.js";
 
 interface Field {
@@ -33,12 +33,17 @@ function account(name: string, description: string): Field {
   };
 }
 
-function grays(name: string, description: string): Field {
-  return { name, flag: `--${name.replace("_", "-")} <grays>`, description, parse: u64 };
+function amount(name: string, description: string): Field {
+  return {
+    name,
+    flag: `--${name.replace("_", "-")} <amount>`,
+    description: `${description}: Grays, or as in 1.5XPLL`,
+    parse: grays,
+  };
 }
 
 const operator = account("operator", "the pool's operator");
-const upTo = [operator, grays("max_amount", "the most to move")];
+const upTo = [operator, amount("max_amount", "the most to move")];
 
 const commissionRate: Field = {
   name: "commission_rate",
@@ -82,8 +87,8 @@ const COMMANDS: [words: string, kind: CommandKind, description: string, fields: 
   [
     "transfer",
     "Transfer",
-    "Send grays.",
-    [account("recipient", "who gets them"), grays("amount", "how many")],
+    "Send XPLL.",
+    [account("recipient", "who gets it"), amount("amount", "how much")],
   ],
   [
     "deploy",
@@ -107,16 +112,16 @@ const COMMANDS: [words: string, kind: CommandKind, description: string, fields: 
       account("target", "the contract"),
       { name: "method", flag: "--method <name>", description: "the method" },
       argumentFile,
-      { ...grays("amount", "grays to send along"), fallback: null },
+      { ...amount("amount", "what to send along"), fallback: null },
     ],
   ],
   [
     "deposit create",
     "CreateDeposit",
     "Open a deposit.",
-    [operator, grays("balance", "what to put in"), autoStakeRewards],
+    [operator, amount("balance", "what to put in"), autoStakeRewards],
   ],
-  ["deposit top-up", "TopUpDeposit", "Add to it.", [operator, grays("amount", "what to add")]],
+  ["deposit top-up", "TopUpDeposit", "Add to it.", [operator, amount("amount", "what to add")]],
   ["deposit withdraw", "WithdrawDeposit", "Take out what is not locked.", upTo],
   [
     "deposit update-settings",

@@ -4,6 +4,7 @@ import type { Hash } from "../../runtime/protocol/hash.js";
 import { printable } from "../../runtime/protocol/text.js";
 import type { Position } from "../../runtime/rpc/messages.js";
 import { type Queries, withReason } from "../../runtime/rpc/queries.js";
+import { formatXpll } from "../../runtime/workspace/amounts.js";
 import { readArgumentFile } from "../../runtime/workspace/argument-file.js";
 import { formatJson } from "../../runtime/workspace/json.js";
 import { requireAddress } from "../../runtime/workspace/names.js";
@@ -67,7 +68,10 @@ function defineAccountQueries(query: Program): void {
       const account = await network.queries.account(
         requireAddress(network, flags.address, "--address"),
       );
-      return recordReport(account[field], { [field]: account[field] });
+      const report = recordReport(account[field], { [field]: account[field] });
+      // Scripts read the bare number, as pchain_client prints it.
+      if (field === "nonce" || !process.stdout.isTTY) return report;
+      return { ...report, text: `${report.text} (${formatXpll(account.balance)})` };
     });
   }
 

@@ -16,7 +16,9 @@ const NAMED = new Map<string, AbiType>([
 
 function parse(text: string): AbiType | undefined {
   if (isIntegerType(text as AbiType)) return text as AbiType;
-  const size = /^\[u8;([1-9]\d{0,6})\]$/.exec(text)?.[1];
+  // pchain_client also takes its own names for arrays.
+  if (text.startsWith("OptionArray<")) return parse(`Option<${text.slice("Option".length)}>`);
+  const size = (/^\[u8;([1-9]\d{0,6})\]$/.exec(text) ?? /^Array<u8,(32|64)>$/.exec(text))?.[1];
   if (size) return { fixedBytes: Number(size) };
   const generic = /^(Vec|Option)<(.+)>$/.exec(text);
   if (!generic) return NAMED.get(text);
