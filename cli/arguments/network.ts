@@ -1,5 +1,7 @@
 // The flags that say which chain a command works on.
 import * as workspace from "../../runtime/workspace/network.js";
+import { PendingDeploys } from "../../runtime/workspace/pending-deploys.js";
+import { warn } from "../output/report.js";
 import type { Program } from "../program.js";
 import { addProtocolFlags, type ProtocolFlags, protocolOf } from "./flags.js";
 import { keystore } from "./keys.js";
@@ -21,6 +23,17 @@ export function openNames(flags: NetworkFlags): workspace.Names {
   return workspace.openNames(flags, keystore);
 }
 
-export function openNetwork(flags: NetworkFlags): Promise<workspace.Network> {
-  return workspace.openNetwork({ ...flags, protocol: protocolOf(flags) }, keystore);
+/** Undefined for the local chain, where a deploy's outcome is known at once. */
+export function pendingDeploys(
+  { url, deployments }: workspace.Network,
+  { dataDir = workspace.DEFAULT_DATA_FOLDER }: NetworkFlags,
+): PendingDeploys | undefined {
+  return url === undefined ? undefined : new PendingDeploys(dataDir, url, deployments, warn);
+}
+
+/** The names are up to date with any deploy that an earlier command could not wait for. */
+export async function openNetwork(flags: NetworkFlags): Promise<workspace.Network> {
+  const network = await workspace.openNetwork({ ...flags, protocol: protocolOf(flags) }, keystore);
+  await pendingDeploys(network, flags)?.settle(network.queries);
+  return network;
 }

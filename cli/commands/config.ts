@@ -1,4 +1,4 @@
-import { RpcError } from "../../runtime/rpc/http.js";
+import { RpcError } from "../../runtime/rpc/errors.js";
 import { displayUrl, parseHttpUrl } from "../../runtime/rpc/locality.js";
 import { RemoteNode } from "../../runtime/rpc/remote-node.js";
 import { readDefaultUrl, writeDefaultUrl } from "../../runtime/workspace/home.js";

@@ -1,18 +1,21 @@
 import { deployCommands, deployOutcome } from "../../runtime/chain/deployment.js";
 import { isAddress } from "../../runtime/protocol/address.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
+import type { Hash } from "../../runtime/protocol/hash.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { chooseSigner, lookUpAddress } from "../../runtime/workspace/names.js";
+import { chooseSigner } from "../../runtime/workspace/names.js";
 import { UsageError } from "../../runtime/workspace/usage-error.js";
 import { loadContractFile } from "../arguments/contract-file.js";
-import {
-  addAmountFlag,
-  addSendFlags,
-  type MethodFlags,
-  type SendFlags,
-} from "../arguments/flags.js";
+import { addAmountFlag, type MethodFlags } from "../arguments/flags.js";
 import { prepareInit } from "../arguments/init-arguments.js";
-import { addNetworkFlags, type NetworkFlags, openNetwork } from "../arguments/network.js";
+import { openNetwork, pendingDeploys } from "../arguments/network.js";
+import {
+  addTransactionFlags,
+  notingNames,
+  type Order,
+  sendOrder,
+  type TransactionFlags,
+} from "../arguments/sending.js";
 import {
   abiFinder,
   addTraceFlag,
@@ -21,13 +24,10 @@ import {
   type TraceFlags,
 } from "../output/debugging.js";
 import { resultOf } from "../output/outcome.js";
-import { type Report, warn } from "../output/report.js";
+import { FailureWithFacts, type Report, warn } from "../output/report.js";
 import type { Program } from "../program.js";
 
-type Flags = NetworkFlags &
-  SendFlags &
-  MethodFlags &
-  TraceFlags & { name?: string; amount?: bigint };
+type Flags = TransactionFlags & MethodFlags & TraceFlags & { name?: string; amount?: bigint };
 
 export function define(command: Program): void {
   command
@@ -40,10 +40,21 @@ export function define(command: Program): void {
     .option("--name <name>", "what to remember it as (default: the folder's or file's name)")
     .option("--abi <file>", "the contract's ABI, if it was built elsewhere");
   addAmountFlag(command);
-  addSendFlags(command);
   addTraceFlag(command);
-  addNetworkFlags(command);
+  addTransactionFlags(command);
   command.handle(deploy);
+}
+
+/** A deploy is paid for, so a data folder that cannot be written must not hide its address. */
+function tryNaming(write: () => void): boolean {
+  try {
+    write();
+    return true;
+  } catch (error) {
+    if (!(error instanceof PchainError)) throw error;
+    warn(`The contract may be known only by its address. ${error.message}`);
+    return false;
+  }
 }
 
 async function deploy(flags: Flags, path: string, words: string[]): Promise<Report> {
@@ -60,31 +71,44 @@ async function deploy(flags: Flags, path: string, words: string[]): Promise<Repo
     file: flags.arguments,
     amount: flags.amount,
   };
-  const init = prepareInit(typed, (word) => lookUpAddress(network, word), "after the source");
+  const { book, named } = notingNames(network);
+  const init = prepareInit(typed, book, "after the source");
 
-  // Observing takes a dry run, and `--gas-limit` is how to send a node what cannot have one.
-  const isObserved = (init && (!network.url || flags.gasLimit === undefined)) || flags.trace;
-  const sending = network.send(
-    (address) => deployCommands(contract.wasm, init?.call, address),
-    await unlock(),
-    { gasLimit: flags.gasLimit, observer: isObserved ? {} : undefined },
-  );
+  const signer = await unlock();
+  const pending = pendingDeploys(network, flags);
+  let noted: Hash | undefined;
+  /** For a transaction that is certain never to happen. */
+  const forget = (): void => void tryNaming(() => noted && pending?.remove(noted));
+  const order: Order = {
+    draft: (address) => deployCommands(contract.wasm, init?.call, address),
+    signer,
+    named,
+    runsCode: init !== undefined,
+    record({ hash, nonce, address }) {
+      forget();
+      noted = hash;
+      const deploy = { ...contract, name, hash, nonce, signer: signer.address, address: address! };
+      return tryNaming(() => pending?.add(deploy)) ? { name } : {};
+    },
+  };
   const abiOf = abiFinder(network, contract);
-  const { transaction, receipt } = await explainingRefusal(sending, abiOf);
+  const sending = explainingRefusal(sendOrder(network, flags, order), abiOf);
+  const { transaction, receipt } = await sending.catch((error: unknown) => {
+    if (!(error instanceof FailureWithFacts)) forget();
+    throw error;
+  });
   const outcome = deployOutcome(await network.queries.protocol(), transaction, receipt);
   const { address, hash } = outcome;
   const title = `deploy ${init?.title ?? printable(name)}`;
   const call = { title, outcome, abiOf };
   const facts = { hash, node: network.url };
-  if (outcome.exitCode !== "Success") return explainedReport({ ...call, facts }, flags);
+  const isDeployed = outcome.exitCode === "Success";
+  tryNaming(() => {
+    if (isDeployed) network.deployments.remember({ ...contract, name }, address);
+    pending?.remove(hash);
+  });
+  if (!isDeployed) return explainedReport({ ...call, facts }, flags);
 
-  try {
-    network.deployments.remember({ ...contract, name }, address);
-  } catch (error) {
-    if (!(error instanceof PchainError)) throw error;
-    // The deploy has been paid for, so its address must still be shown.
-    warn(`The contract can be called only by its address. ${error.message}`);
-  }
   const value = init && resultOf(outcome, init.call.method, contract.abi);
   const target = { address, wasm: contract.wasm };
   return explainedReport({ ...call, value, target, facts: { address, name, ...facts } }, flags);

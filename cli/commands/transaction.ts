@@ -1,13 +1,13 @@
 import type { Abi } from "../../runtime/abi/abi.js";
 import { openInits, openInitWarning } from "../../runtime/contract/init.js";
 import { toBase64url } from "../../runtime/protocol/bytes.js";
+import type { BlockReceipt } from "../../runtime/protocol/block.js";
 import type { Command } from "../../runtime/protocol/command.js";
 import { isObject } from "../../runtime/protocol/json-shape.js";
+import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { contractAddress, signTransaction } from "../../runtime/protocol/transaction.js";
-import { RpcError } from "../../runtime/rpc/http.js";
 import { refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
-import { throwIfUnsettled } from "../../runtime/rpc/sender.js";
 import { readWasmFile } from "../../runtime/workspace/contract-file.js";
 import { formatJson } from "../../runtime/workspace/json.js";
 import { chooseSigner } from "../../runtime/workspace/names.js";
@@ -19,18 +19,20 @@ import { replaceFile } from "../../runtime/workspace/write-file.js";
 import { formatHeading } from "../../testkit/style.js";
 import { warnIfPaidView } from "../arguments/call-arguments.js";
 import { abiOfWasmFile } from "../arguments/contract-file.js";
-import { protocolOf, u64 } from "../arguments/flags.js";
+import { grays, protocolOf, u64 } from "../arguments/flags.js";
 import {
   addNetworkFlags,
   type NetworkFlags,
   openNames,
   openNetwork,
 } from "../arguments/network.js";
+import { refusePublicKeys } from "../arguments/sending.js";
 import { defineTransactionCommands } from "../arguments/transaction-commands.js";
 import { readReceipt } from "../output/events.js";
 import { receiptJson } from "../output/outcome.js";
 import { commandRecord, receiptRecord } from "../output/records.js";
 import { type Report, warn } from "../output/report.js";
+import { watchSending } from "../output/sending.js";
 import type { Program } from "../program.js";
 
 interface CreateFlags extends NetworkFlags {
@@ -52,8 +54,12 @@ export function define(transaction: Program): void {
     .option("--destination <file>", "where it goes", "tx.json")
     .requiredOption("--nonce <nonce>", "how many transactions the signer has sent", u64)
     .requiredOption("--gas-limit <gas>", "the most gas that it may use", u64)
-    .requiredOption("--max-base-fee-per-gas <grays>", "the highest base fee to pay; 8 or more", u64)
-    .requiredOption("--priority-fee-per-gas <grays>", "what the block's proposer gets", u64);
+    .requiredOption(
+      "--max-base-fee-per-gas <grays>",
+      "the highest base fee to pay; 8 or more",
+      grays,
+    )
+    .requiredOption("--priority-fee-per-gas <grays>", "what the block's proposer gets", grays);
   defineTransactionCommands(create, createFile);
   const append = transaction
     .command("append")
@@ -161,31 +167,49 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
     return { ...command, contract };
   });
   const network = await openNetwork({ ...flags, [protocol]: true });
-  const { queries, publicUrl } = network;
+  const { queries, publicUrl, url } = network;
   // The file may have been written for the local chain, where a development account is harmless.
   asUsage(() => refuseDevelopmentRecipients(commands, publicUrl));
   const unlock = chooseSigner(network, flags.keypairName);
   await refuseLocalContracts(commands, network, flags);
   await warnOfPaidViews(commands, network);
   const signer = await unlock();
+  const recipients = commands.flatMap((it) => (it.kind === "Transfer" ? it.recipient : []));
+  await refusePublicKeys(network, flags, [signer.address, ...recipients]);
   const transaction = signTransaction({ ...fields, commands }, signer, protocol);
   for (const abi of openInits(protocol, transaction, (wasm) => abiFor(paths.get(wasm)!, wasm))) {
     warn(openInitWarning(abi));
   }
-  await queries.submit(transaction, protocol).catch((error: unknown) => {
-    throwIfUnsettled(transaction, error);
-    throw error;
-  });
-
   const { hash, nonce } = transaction;
-  // Like pchain_client, this does not wait for a block. A development chain has made one already.
-  const receipt = await queries.receipt(hash).catch((error: unknown) => {
-    if (!(error instanceof RpcError)) throw error;
-  });
-  const entries = await readReceipt(network, commands, receipt?.outcomes ?? []);
   const addresses = commands.flatMap(({ kind }, at) =>
     kind === "Deploy" ? contractAddress(protocol, signer.address, nonce, at) : [],
   );
+  const findReceipt = (): Promise<BlockReceipt | undefined> =>
+    queries.receipt(hash).catch((error: unknown) => {
+      if (!(error instanceof PchainError)) throw error;
+      return undefined;
+    });
+  const send = async (): Promise<BlockReceipt | undefined> => {
+    await queries.submit(transaction, protocol);
+    // Like pchain_client, this does not wait for a block. A development chain has made one already.
+    return findReceipt();
+  };
+  const receipt =
+    url === undefined
+      ? await send()
+      : await watchSending(url, async (announce) => {
+          // If this fails, nothing has been announced.
+          await queries.protocol();
+          // A node that lags would accept it again, and the old receipt would pass for a new one.
+          if (await findReceipt()) {
+            throw new PchainError(
+              `A block already holds this very transaction, ${hash}, so nothing was sent. To do it again, create it with the next --nonce.`,
+            );
+          }
+          announce({ hash, address: addresses.at(-1), addresses });
+          return send();
+        });
+  const entries = await readReceipt(network, commands, receipt?.outcomes ?? []);
   const signature = toBase64url(transaction.signature);
   const record = {
     "Command(s): ": commands.map(commandRecord),

@@ -18,6 +18,17 @@ export interface Report {
   failed?: boolean;
 }
 
+/** A failure whose facts are fields of the JSON too. */
+export class FailureWithFacts extends PchainError {
+  constructor(
+    message: string,
+    readonly facts: object,
+  ) {
+    super(message);
+  }
+}
+
+let hasStatus = false;
 let isJson = false;
 let help = "";
 
@@ -46,7 +57,15 @@ export function printProgress(line: string): void {
   (isJson ? process.stderr : process.stdout).write(`${line}\n`);
 }
 
+/** A line that the next one overwrites, on a terminal only. The empty one clears it. */
+export function showStatus(line: string): void {
+  if (!process.stderr.isTTY || process.env.TERM === "dumb" || (!line && !hasStatus)) return;
+  process.stderr.write(`\r\x1b[K${line}`);
+  hasStatus = line !== "";
+}
+
 export function warn(message: string): void {
+  showStatus("");
   process.stderr.write(`${paint("yellow", "warning:", process.stderr)} ${lines(message)}\n`);
 }
 
@@ -84,7 +103,8 @@ export function reportError(error: unknown): void {
   const isUsage = error instanceof UsageError || error instanceof CommanderError;
   process.exitCode = isUsage ? EXIT_USAGE : EXIT_FAILED;
   const { diagnostics } = Object(error) as { diagnostics?: unknown };
-  if (isJson) printJson({ error: message, diagnostics });
+  const facts = error instanceof FailureWithFacts ? error.facts : {};
+  if (isJson) printJson({ error: message, diagnostics, ...facts });
   // A build error is laid out already, and says "error" itself.
   else if (diagnostics) process.stderr.write(`${lines(message)}\n`);
   else process.stderr.write(`${paint("red", "error:", process.stderr)} ${lines(message)}\n`);

@@ -29,8 +29,11 @@ export interface Names {
 
 export type Network = Names & Connection;
 
-function connectRemote(url: string, asked: Protocol | undefined): Connection {
-  const node = new RemoteNode(url);
+function connectRemote(
+  url: string,
+  { protocol: asked, allowDevelopmentKeys }: NetworkChoice,
+): Connection {
+  const node = new RemoteNode(url, { allowDevelopmentKeys });
 
   // Not before it is needed, so that a refused key is refused before any connection.
   const checkProtocol = async (): Promise<void> => {
@@ -70,6 +73,6 @@ export function openNames(choice: NetworkChoice, keystore: Keystore): Names {
 export async function openNetwork(choice: NetworkChoice, keystore: Keystore): Promise<Network> {
   const names = openNames(choice, keystore);
   const url = chosenUrl(choice);
-  if (url !== undefined) return { ...names, ...connectRemote(url, choice.protocol) };
+  if (url !== undefined) return { ...names, ...connectRemote(url, choice) };
   return { ...names, ...connectLocal(choice.dataDir ?? DEFAULT_DATA_FOLDER, choice.protocol) };
 }

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Program } from "../../cli/program.js";
 import * as compiler from "../../compiler/index.js";
+import * as deploy from "../../deploy/index.js";
 import * as library from "../../runtime/index.js";
 import * as testkit from "../../testkit/index.js";
 
@@ -25,7 +26,7 @@ function publicMembers(path) {
 }
 
 function usages(command, path) {
-  const flags = command.options.map(({ long }) => long);
+  const flags = command.options.flatMap(({ long, short }) => (short ? [long, short] : long));
   return [
     [...path, ...flags].join(" "),
     ...command.commands.flatMap((child) => usages(child, [...path, child.name()])),
@@ -34,7 +35,7 @@ function usages(command, path) {
 
 // A line of surface.txt may gain words. It must never lose one.
 test("the public names are the pinned ones", async () => {
-  const entries = ["runtime", "compiler", "testkit", "assembly", "assembly/contracts"];
+  const entries = ["runtime", "compiler", "testkit", "assembly", "assembly/contracts", "deploy"];
   const lines = entries.map((entry) => `${entry}: ${exportedNames(`${entry}/index.ts`).join(" ")}`);
   lines.push(`Chain: ${publicMembers("dist/runtime/chain/chain.d.ts").join(" ")}`);
   lines.push(`Client: ${publicMembers("dist/runtime/rpc/client.d.ts").join(" ")}`);
@@ -45,11 +46,15 @@ test("the public names are the pinned ones", async () => {
     (await import(`../../cli/commands/${name}.ts`)).define(command);
     lines.push(...usages(command, ["pchain-as", name]));
   }
+  const scriptFlags = readFileSync(url("deploy/flags.ts"), "utf8").match(
+    /(?<=option\(\s*")--[\w-]+/g,
+  );
+  lines.push(["pchain-as-deploy", ...scriptFlags].join(" "));
   await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("surface.txt");
 });
 
 test("nothing else is exported", () => {
-  for (const [entry, module] of Object.entries({ runtime: library, compiler, testkit })) {
+  for (const [entry, module] of Object.entries({ runtime: library, compiler, testkit, deploy })) {
     expect(exportedNames(`${entry}/index.ts`)).toEqual(expect.arrayContaining(Object.keys(module)));
   }
 });
