@@ -11,8 +11,6 @@ import { displayUrl } from "./locality.js";
 import type { Reply, Requests, Rpc, RpcName } from "./messages.js";
 import { DEVELOPMENT_GREETING, pathOf, REASON_HEADER, type Route, ROUTES } from "./routes.js";
 
-export { RpcError };
-
 const MAX_REPLY_BYTES = 128 * 2 ** 20;
 const MAX_QUOTED_LENGTH = 300;
 const MAX_REDIRECTS = 10;

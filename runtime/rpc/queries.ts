@@ -12,8 +12,6 @@ import type * as m from "./messages.js";
 import { MAX_TRANSACTION_BYTES } from "./routes.js";
 import { identify } from "./ticket.js";
 
-export { RejectedError };
-
 /** One node behind a URL may name a latest block that the next to be asked does not have yet. */
 const HEADER_TRIES = 3;
 

@@ -192,8 +192,3 @@ export class Sender {
     if (failure) throw new WouldFailError(failure);
   }
 }
-
-/** `Queries.submit` does this now. */
-export function throwIfUnsettled(_transaction: Transaction, error: unknown): void {
-  throw error;
-}
