@@ -23,6 +23,12 @@ export function shiftCount<Count extends number, T extends number>(count: Count)
   return <T>(<u32>count);
 }
 
+/** A count of 64 bits for a wide integer, in which 256 leaves no bits already. */
+export function wideShiftCount<Count extends number>(count: Count): u32 {
+  if (isSigned<Count>()) assert(count >= 0, "Shift by a negative count");
+  return count > 256 ? 256 : <u32>count;
+}
+
 /** The smallest signed value is its own negation. */
 export function checkAbs<T extends number>(result: T): T {
   assert(result >= 0, "Integer overflow");

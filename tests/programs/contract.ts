@@ -22,6 +22,10 @@ function reenter(method: string, n: i32): i32 {
   return n;
 }
 
+function given<T>(value: T): T {
+  return value;
+}
+
 function filled<List, Item>(items: Item[]): List {
   const list = instantiate<List>(items.length);
   for (let i = 0; i < items.length; i++) list[i] = items[i];

@@ -48,6 +48,8 @@ const RESULTS = [
   ["u64", "(1 + 2 * (3 + price)).toU64()", 13n],
   ["bool", "u128.One > minusOne && minusOne != u128.Max && six == u128.from(6)", true],
   ["i64", "no ? half : minusOne", -1n],
+  ["i32", "no ? 0 : no ? half : minusOne", -1],
+  ["u8", "<u8>(no ? 0 : no ? half : minusOne)", 255],
   ["i64", "let x: i64 = 0; x = no ? half : minusOne; return x;", -1n],
   ["u8", "<u8>(no ? half : minusOne)", 255],
   ["string", "`${(true ? byte : six) + byte}`", "400"],
@@ -69,8 +71,8 @@ const RESULTS = [
   ["u64", "all & <u32>~half", 2n ** 31n - 1n],
   ["u64", "(~half & half) | six", 6n],
   ["u8", "byte & ~8", 192],
-  ["u64", "(yes ? ~byte : six) & 7", 7n],
-  ["u64", "(yes ? ~half : six) & byte", 200n],
+  ["u128", "price << all", 0n],
+  ["u128", "price >> <i64>minusOne", FAILS],
   ["i128", "255 & minusTwo", 254n],
   ["i128", "70000 ^ i128.from(minusOne)", -70001n],
 
@@ -164,6 +166,13 @@ test.each(RESULTS.map((row, index) => [...row, index]))("%s: %s", (_, __, expect
 });
 
 test("none of that is warned of", () => expect(views.warnings).toEqual([]));
+
+test("a narrow inverted mask builds where only its own bits are kept", async () => {
+  const parameters = "a: u8, b: u64";
+  const bodies = ["return (b ? ~a : b) & 7;", "return (b ? ~a : b) & <u8>b;"];
+  const { run } = await deployViews(bodies.map((body) => ({ parameters, returns: "u64", body })));
+  expect([run(0, 1, 1n), run(1, 1, 255n)]).toEqual([6n, 254n]);
+});
 
 test("a constant mask that loses bits is warned of, and keeps its value", async () => {
   const { run, warnings } = await deployViews([{ returns: "u8", body: "return 0xff << 4;" }]);

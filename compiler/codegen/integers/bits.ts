@@ -86,12 +86,16 @@ export class BitsLayer extends MasksLayer {
     this.setMask(node, isLeft && (isFlag || !isSigned(type)) ? this.maskOf(left) : undefined);
     // What starts as a negative constant, like `-1 << n`, is meant to have ones at the top.
     if (isLeft && (this.valueOfConstant(left) ?? 0n) >= 0n) this.shifted.add(node);
-    if (wideName(type))
-      return this.callOperator(operation, [left.expr, this.keepValue(right, Type.u32)]);
-
     const count = wideName(right.type)
       ? { ...right, expr: this.keepValue(right, Type.u64), type: Type.u64 }
       : right;
+    if (wideName(type)) {
+      const isLong = bitsOf(count.type) > 32 && !this.holds(Type.u32, count);
+      const bits = isLong
+        ? this.callSdk("internal/checked/wideShiftCount", [count.type], [count.expr])
+        : this.keepValue(count, Type.u32);
+      return this.callOperator(operation, [left.expr, bits]);
+    }
     const known = this.valueOfConstant(count);
     const isInRange = known !== undefined && known >= 0n && known < type.size;
     if (!isInRange && !this.isChecked(node)) {

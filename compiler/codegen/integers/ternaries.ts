@@ -17,15 +17,16 @@ import { OperatorsLayer } from "./operators.js";
 type Branch = Operand & { flow: Flow; mask: Mask | undefined };
 
 export class TernariesLayer extends OperatorsLayer {
-  /** AssemblyScript converts these without saying beforehand that it will. */
-  private readonly assigned = new WeakSet<Expression>();
+  /** What is converted once it is compiled: an assigned value, and a branch of what is converted. */
+  private readonly converted = new WeakMap<Expression, Constraints>();
 
   override compileBinaryExpression(
     node: BinaryExpression,
     type: Type,
     c: Constraints,
   ): ExpressionRef {
-    if (node.operator === Token.Equals) this.assigned.add(unparenthesized(node.right));
+    if (node.operator === Token.Equals)
+      this.converted.set(unparenthesized(node.right), Constraints.ConvImplicit);
     return super.compileBinaryExpression(node, type, c);
   }
 
@@ -43,12 +44,15 @@ export class TernariesLayer extends OperatorsLayer {
   }
 
   private choose(node: TernaryExpression, given: Type, constraints: Constraints): ExpressionRef {
-    const isCast = Boolean(constraints & Constraints.ConvExplicit);
-    const isRequired =
-      isCast || Boolean(constraints & Constraints.ConvImplicit) || this.assigned.has(node);
+    const conversion = constraints | (this.converted.get(node) ?? Constraints.None);
+    const isCast = Boolean(conversion & Constraints.ConvExplicit);
+    const isRequired = isCast || Boolean(conversion & Constraints.ConvImplicit);
     const expect = (part: Expression, type: Type): Type =>
       isRequired ? type : expectedOf(part, type);
     const expected = expect(node, given);
+    for (const part of isRequired ? [node.ifThen, node.ifElse] : []) {
+      this.converted.set(unparenthesized(part), conversion);
+    }
     const value = this.compileExpression(node.condition, Type.bool);
     const condition = this.makeIsTrueish(value, this.currentType, node.condition);
     const outer = this.currentFlow;

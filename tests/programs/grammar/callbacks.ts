@@ -60,7 +60,7 @@ function map(scope, list) {
 
 /** By a few bits, so that many items tie. Comparisons come in any order: none has an effect. */
 function sortByKey(scope) {
-  const [name, index] = [scope.newName("many"), scope.newName("i")];
+  const [name, index] = [scope.newName("many"), scope.newName("k")];
   const length = literal(scope.pick([5, 20, 60, 90]));
   const mask = scope.has("captures") ? code`(${scope.leaf("i32")} & ${literal(14)})` : literal(6);
   const compare = code`(a${annotation("i32")}, b${annotation("i32")}) => (a & ${mask}) - (b & ${mask})`;

@@ -42,7 +42,7 @@ export function loopBody(scope) {
 
 function loop(scope) {
   const { random } = scope;
-  const name = scope.newName("i");
+  const name = scope.newName("k");
   const inner = insideLoop(scope, integerVariable(name, "i32", false));
   const start = code`let ${name} = ${literal(0)}`;
   const rounds = literal(1 + random.below(4));

@@ -82,10 +82,16 @@ function declareCopy(scope, list) {
   return declare(scope, listVariable(scope.newName("list"), list.container, list.type), "", value);
 }
 
+/** A small typed array's `fill` expects 32 bits, in which a literal would be shifted further. */
+function filler(scope, list) {
+  const value = item(scope, list);
+  return split(code`given<${list.type}>(${value})`, value);
+}
+
 function rearrange(scope, list) {
   const inner = scope.deeper();
   const change = scope.random.oneOf(
-    () => method(list, "fill", item(inner, list), ...positions(inner, 0, 2)),
+    () => method(list, "fill", filler(inner, list), ...positions(inner, 0, 2)),
     () => method(list, "copyWithin", ...positions(inner, 2, 3)),
     () => method(list, "reverse"),
     () => method(list, "sort", split("", "ascending")),
