@@ -4,7 +4,7 @@ import { isAddress } from "../../runtime/protocol/address.js";
 import { fromBase64url } from "../../runtime/protocol/bytes.js";
 import type { Protocol } from "../../runtime/protocol/transaction.js";
 import { U64_MAX } from "../../runtime/protocol/u64.js";
-import { formatXpll, parseAmount } from "../../runtime/workspace/amounts.js";
+import { parseAmount } from "../../runtime/workspace/amounts.js";
 import type { Program } from "../program.js";
 
 /** Digits may be grouped with underscores. */
@@ -27,7 +27,7 @@ export function grays(text: string): bigint {
   const value = parseAmount(text);
   if (value !== undefined && value <= U64_MAX) return value;
   throw new InvalidArgumentError(
-    `Expected a whole number of Grays, or XPLL as in 1.5XPLL, with at most 8 decimals. The most is ${U64_MAX} Grays, or ${formatXpll(U64_MAX)}.`,
+    `Expected a whole number from 0 to ${U64_MAX} for Grays, or XPLL with at most 8 decimals, as in 1.5XPLL.`,
   );
 }
 

@@ -162,7 +162,7 @@ test("a transaction file keeps every digit, and refuses a field that it would lo
 });
 
 test.each([
-  [{ abiVersion: 2, methods: "new" }, "format 2, and this pchain-as reads up to 1. Upgrade"],
+  [{ abiVersion: 3, methods: "new" }, "format 3, and this pchain-as reads up to 2. Upgrade"],
   [{ abiVersion: undefined }, "abiVersion must be a number from 1 up, but it is missing"],
   [{ types: {} }, 'must be the name of an entry of "types", got "Order"'],
   [
