@@ -108,7 +108,9 @@ export async function findContract(
   const { contract: wasm } = await queries.account(address, true);
   if (deployment && (!wasm || sha256Hex(wasm) !== deployment.wasmHash)) {
     throw new PchainError(
-      `${name} is no longer at ${address}: ${place} has started afresh. Deploy it again.`,
+      url
+        ? `${place} does not have ${name} at ${address}. If the node only lags behind, try again soon; if its chain has started afresh, deploy again.`
+        : `${name} is no longer at ${address}: ${place} has started afresh. Deploy it again.`,
     );
   }
   if (!wasm) throw new PchainError(`There is no contract at ${address} on ${place}.`);
