@@ -165,7 +165,7 @@ agreeWithTypeScript({
   "an item that was never assigned cannot be used": {
     text: `
       class Cell { n: i32 = 0; }
-      function run(): void { const cells: Cell[] = [new Cell(), , new Cell()]; note(cells[1].n = 1); }`,
+      function run(): void { const cells = new StaticArray<Cell>(3); note(cells[1].n = 1); }`,
     expected: FAILS,
   },
 });
