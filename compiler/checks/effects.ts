@@ -75,7 +75,7 @@ export function checkEffects(generator: Generator, hostCalls: Map<string, HostNa
     if (path && field) {
       report(
         path,
-        `The initialiser of ${field} is evaluated whenever the field has not been set, not once at the deploy, so it cannot use the chain: ${showPath(field, path)}. Set the field in an @init or @call method.`,
+        `The initialiser of ${field} is evaluated whenever the field has not been set, not once at the deploy, so it cannot use the chain: ${showPath(field, path)}. Set the field in a @call or @init method.`,
       );
     } else if (path) {
       report(
