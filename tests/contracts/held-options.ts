@@ -124,7 +124,7 @@ export class HeldOptions {
     const basket = this.baskets.getOr(1, new Vector<u8>());
     // Read, and never used again.
     this.claims.get(0);
-    this.bonus.isSome;
+    assert(this.bonus.isNone);
     this.prize = Option.some<u32>(9);
     this.claims.delete(1);
     this.account.pending = Option.some<u32>(9);
