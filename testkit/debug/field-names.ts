@@ -1,4 +1,11 @@
 // Reads a storage key as the field or entry that it is: `balances[alice]`, `tags.length`.
+import {
+  definitionOf,
+  definitionsUsedBy,
+  fieldsOf,
+  formatType,
+  innerTypes,
+} from "../../runtime/abi/abi.js";
 import type { Abi, AbiLayout, AbiType } from "../../runtime/abi/abi.js";
 import { type AbiValue, decodeValue } from "../../runtime/abi/values.js";
 import { ENTERED_KEY, INITIALISED_KEY, NESTED_COUNTER_KEY } from "../../runtime/contract/layout.js";
@@ -86,7 +93,7 @@ export class FieldNames {
 
   private show(type: AbiType, bytes: Uint8Array): string | undefined {
     const value = tryDecode(this.abi!, type, bytes);
-    return value === undefined ? undefined : formatValue(value, this.nameOf);
+    return value === undefined ? undefined : formatTyped(this.abi!, type, value, this.nameOf);
   }
 }
 
@@ -98,4 +105,27 @@ export function tryDecode(abi: Abi, type: AbiType, bytes: Uint8Array): AbiValue 
     if (error instanceof DecodeError) return undefined;
     throw error;
   }
+}
+
+/** A field's type as its source spells it. */
+export function formatLayout(layout: AbiLayout): string {
+  if ("value" in layout) return formatType(layout.value);
+  if ("vector" in layout) return `Vector<${formatLayout(layout.vector)}>`;
+  const [kind, { key, value }] =
+    "fastMap" in layout ? ["FastMap", layout.fastMap] : ["IterableMap", layout.iterableMap];
+  return `${kind}<${formatType(key)}, ${formatLayout(value)}>`;
+}
+
+function holdsAddress(abi: Abi, type: AbiType): boolean {
+  const mentions = (inner: AbiType): boolean =>
+    inner === "address" || innerTypes(inner).some(mentions);
+  const fields = [...definitionsUsedBy(abi, [type])].flatMap((name) =>
+    fieldsOf(definitionOf(abi, name)),
+  );
+  return mentions(type) || fields.some((field) => mentions(field.type));
+}
+
+/** A string that only looks like an address is not given that account's name. */
+export function formatTyped(abi: Abi, type: AbiType, value: AbiValue, nameOf: NameOf): string {
+  return formatValue(value, holdsAddress(abi, type) ? nameOf : undefined);
 }

@@ -6,17 +6,21 @@ import type { Address } from "../../runtime/protocol/address.js";
 import type { Command, CommandOf } from "../../runtime/protocol/command.js";
 import type { Log } from "../../runtime/protocol/receipt.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { formatEvent, formatRaw, formatValue } from "../format.js";
+import { formatEvent, formatRaw, formatValue, type NameOf } from "../format.js";
 import { formatNumber } from "../style.js";
 import type { KnownBuild } from "./builds.js";
-import { FieldNames, tryDecode } from "./field-names.js";
+import { FieldNames, formatTyped, tryDecode } from "./field-names.js";
 import { type Access, allSpans, type Span } from "./recording.js";
 
 export class Legend {
   private readonly builds = new Map<Address, KnownBuild>();
   private readonly fields = new Map<Address, FieldNames>();
 
-  constructor(commands: Span[]) {
+  /** @param ownName Names an account before its build or the development accounts do. */
+  constructor(
+    commands: Span[],
+    private readonly ownName?: NameOf,
+  ) {
     const spans = allSpans(commands);
     for (const { command, build } of spans) {
       if (command.kind === "Call" && build) this.builds.set(command.target, build);
@@ -29,6 +33,8 @@ export class Legend {
   }
 
   readonly nameOf = (address: string): string | undefined => {
+    const given = this.ownName?.(address);
+    if (given !== undefined) return given;
     const name = this.builds.get(address)?.abi.name;
     if (name === undefined) return findDevelopmentAccount(address)?.name;
     const isShared = [...this.builds.values()].filter(({ abi }) => abi.name === name).length > 1;
@@ -82,7 +88,9 @@ export class Legend {
   }
 
   private value(call: CommandOf<"Call">, type: AbiMethod["returns"], bytes: Uint8Array): string {
-    const value = type && tryDecode(this.builds.get(call.target)!.abi, type, bytes);
-    return value === undefined ? formatRaw(bytes) : formatValue(value, this.nameOf);
+    if (!type) return formatRaw(bytes);
+    const { abi } = this.builds.get(call.target)!;
+    const value = tryDecode(abi, type, bytes);
+    return value === undefined ? formatRaw(bytes) : formatTyped(abi, type, value, this.nameOf);
   }
 }

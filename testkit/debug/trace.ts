@@ -31,9 +31,11 @@ function describeStep(step: Step, legend: Legend): string {
 }
 
 /** The call tree of the transaction or view of `outcome`. Its gas is the receipt's. */
-export function traceOf(outcome: Outcome): TraceNode[] {
-  const commands = record(outcome);
-  const legend = new Legend(commands);
+export function traceOf(
+  outcome: Outcome,
+  commands = record(outcome),
+  legend = new Legend(commands),
+): TraceNode[] {
   let reason = outcome.exitCode === "Failed" ? diagnose(outcome).reason : undefined;
 
   const toNode = (span: Span, isCommand: boolean): TraceNode => {

@@ -10,7 +10,7 @@ import type { Profile } from "./profile.js";
 const MAX_DEPTH = 100;
 const MAX_FRAMES_IN_ROW = 2000;
 
-interface Frame {
+export interface Frame {
   node: GasNode;
   /** With its children's, less refunds. */
   gas: number;
@@ -23,7 +23,7 @@ function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function measure(node: GasNode): Frame {
+export function measure(node: GasNode): Frame {
   const children = Array.from(node.children.values(), measure);
   return {
     node,
@@ -60,7 +60,7 @@ function drawGraph(heading: string, note: string, tree: GasNode, total: number):
 }
 
 /** Only what the code does itself: beside storage and loading, it is often too narrow to see. */
-function instructionsOf(node: GasNode): GasNode {
+export function instructionsOf(node: GasNode): GasNode {
   const children = [...node.children].map(([key, child]) => [key, instructionsOf(child)] as const);
   return { ...node, own: node.kind === "instructions" ? node.own : 0, children: new Map(children) };
 }

@@ -80,9 +80,11 @@ function estimateBySource(outcome: Outcome, legend: Legend, tree: GasNode): GasN
   return estimate;
 }
 
-export function profileOf(outcome: Outcome): Profile {
-  const commands = record(outcome);
-  const legend = new Legend(commands);
+export function profileOf(
+  outcome: Outcome,
+  commands = record(outcome),
+  legend = new Legend(commands),
+): Profile {
   const tree = gasTree(outcome, legend, "deployed");
   const categories = (Object.keys(CATEGORY_NAMES) as Category[]).flatMap((category) => {
     const parts = sharesOf(tree, category);
