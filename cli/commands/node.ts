@@ -1,16 +1,11 @@
 import { InvalidArgumentError } from "commander";
 import { fundedAccounts } from "../../runtime/chain/accounts.js";
 import { genesisValidator } from "../../runtime/chain/genesis.js";
-import { DevelopmentNode, type NodeOptions } from "../../runtime/devnet/development-node.js";
-import { memoryStore } from "../../runtime/devnet/history.js";
-import { serve } from "../../runtime/devnet/server.js";
-import { loadFastKeccak } from "../../runtime/platform/keccak.js";
+import type { DevelopmentNode } from "../../runtime/devnet/development-node.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { loadEngine } from "../../runtime/wasm/engine.js";
-import { createChain, hasChain } from "../../runtime/workspace/data-folder.js";
 import { Deployments } from "../../runtime/workspace/deployments.js";
-import { openNode } from "../../runtime/workspace/local-chain.js";
 import { DEFAULT_DATA_FOLDER } from "../../runtime/workspace/network.js";
+import { startNode } from "../../runtime/workspace/start-node.js";
 import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
 import { addProtocolFlags, between, type ProtocolFlags, protocolOf } from "../arguments/flags.js";
 import { storedAbis } from "../output/events.js";
@@ -59,14 +54,6 @@ export function define(command: Program): void {
   command.handle(start);
 }
 
-async function open(flags: Flags, options: NodeOptions): Promise<DevelopmentNode> {
-  const { dataDir } = flags;
-  const protocol = protocolOf(flags);
-  if (dataDir === undefined) return new DevelopmentNode(memoryStore(protocol ?? "v1"), options);
-  if (!hasChain(dataDir)) await createChain(dataDir, protocol ?? "v1");
-  return openNode(dataDir, protocol, options);
-}
-
 function describeNode(node: DevelopmentNode, url: string, { dataDir, blockTime }: Flags): Report {
   const accounts = fundedAccounts().map(({ name, address, privateKey }) => ({
     name,
@@ -96,36 +83,14 @@ function describeNode(node: DevelopmentNode, url: string, { dataDir, blockTime }
 }
 
 async function start(flags: Flags): Promise<Report> {
-  const { port, blockTime, allowOrigin: allowedOrigins } = flags;
-  const onError = (error: unknown): void => warn(describeError(error));
   const abiOf = storedAbis(new Deployments(flags.dataDir ?? DEFAULT_DATA_FOLDER, undefined));
-  await loadFastKeccak();
-  const node: DevelopmentNode = await open(flags, {
-    engine: await loadEngine(),
-    isTimed: blockTime !== undefined,
-    onEvent: (event) => describeEvent(node.protocol, event, abiOf).forEach(printProgress),
+  const { node, url, close } = await startNode({
+    ...flags,
+    protocol: protocolOf(flags),
+    allowedOrigins: flags.allowOrigin,
+    onEvent: (event, { protocol }) => describeEvent(protocol, event, abiOf).forEach(printProgress),
+    onError: (error) => warn(describeError(error)),
   });
-  const server = await serve(node, { port, allowedOrigins, onError });
-  let timer: NodeJS.Timeout | undefined;
-  const stop = async (): Promise<void> => {
-    clearInterval(timer);
-    await server.close();
-    await node.close();
-  };
-  try {
-    node.resume(flags.epochLength);
-  } catch (error) {
-    await stop();
-    throw error;
-  }
-  const mine = (): void => {
-    try {
-      node.mine();
-    } catch (error) {
-      onError(error);
-    }
-  };
-  if (blockTime) timer = setInterval(mine, blockTime * 1000);
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, stop);
-  return describeNode(node, server.url, flags);
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, close);
+  return describeNode(node, url, flags);
 }

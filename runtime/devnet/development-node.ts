@@ -17,7 +17,7 @@ import type { WorldState } from "../state/world-state.js";
 import { admit } from "./admission.js";
 import { type Dropped, fillBlock, overBlockLimit, readyTransactions } from "./fill-block.js";
 import { History } from "./history.js";
-import { Mempool } from "./mempool.js";
+import { Mempool, type Pending } from "./mempool.js";
 import type { Store } from "./store.js";
 
 /** Told only once the store has it. */
@@ -36,7 +36,7 @@ export interface NodeOptions extends Pick<ExecutionOptions, "engine" | "limits">
 export class DevelopmentNode {
   readonly history: History;
   private readonly blocks: Blockchain;
-  private readonly execution: ExecutionOptions;
+  readonly execution: ExecutionOptions;
   private events: NodeEvent[] = [];
 
   /** `store` must have been given to `History.start` once. */
@@ -64,6 +64,16 @@ export class DevelopmentNode {
   view(call: ViewCall, { gasLimit = BLOCK_GAS_LIMIT, observer }: ViewOptions = {}): OutcomeV2 {
     this.latest();
     return this.blocks.view(call, gasLimit, { ...this.execution, observer });
+  }
+
+  /** What no block holds yet, in order of arrival. */
+  waiting(): Pending[] {
+    return new Mempool(this.store).all();
+  }
+
+  /** Runs `work`, which reads the state and changes nothing, once a fork has what it reads. */
+  async fetching<T>(work: () => T): Promise<T> {
+    return work();
   }
 
   /** Accepts a signed transaction, or throws why not. */

@@ -1,5 +1,5 @@
 // A chain's records in a store. docs/formats.md lists them.
-import { MinedBlock } from "../chain/block-builder.js";
+import { BlockBuilder, MinedBlock } from "../chain/block-builder.js";
 import { BLOCKS_PER_EPOCH, genesisState } from "../chain/genesis.js";
 import { type Block, blockCodecs, type BlockHeader, headerCodecs } from "../protocol/block.js";
 import { toBase64url } from "../protocol/bytes.js";
@@ -47,6 +47,8 @@ export function requireRecord<T>(store: Store, key: string, codec: c.Codec<T>): 
 
 export class History {
   readonly protocol: Protocol;
+  /** That of the first block. None is skipped from there to the latest. */
+  readonly firstHeight = 0n;
 
   constructor(private readonly store: Store) {
     this.protocol = this.settings().protocol;
@@ -79,10 +81,9 @@ export class History {
     return requireRecord(this.store, "head", headerCodecs[this.protocol]);
   }
 
-  /** The state after the latest block. Its nodes are read as they are needed. */
-  openState({ stateHash, height }: BlockHeader): WorldState {
-    // Another process cannot have grown a store in memory, so that is only ever opened at genesis.
-    if (!this.store.isDurable && height === 0n) return genesisState(this.protocol);
+  /** A copy of the state after any block of the chain. Its nodes are read as they are needed. */
+  openState({ stateHash, hash }: BlockHeader): WorldState {
+    if (this.store.states) return this.store.states.get(hash)!.fork();
     const source = { get: (hash: Uint8Array) => this.store.get(`node/${toBase64url(hash)}`) };
     return WorldState.open(this.protocol, stateHash, source);
   }
@@ -91,7 +92,8 @@ export class History {
   append(block: Block, state: WorldState): void {
     const { store, protocol } = this;
     const { height, hash } = block.header;
-    if (store.isDurable) {
+    if (store.states) store.states.set(hash, state.fork());
+    else {
       state.save({
         has: (node) => store.get(`node/${toBase64url(node)}`) !== undefined,
         put: (node, bytes) => store.set(`node/${toBase64url(node)}`, bytes),
@@ -108,8 +110,18 @@ export class History {
   }
 
   block(height: bigint): Block | undefined {
-    if (height > this.head().height) return undefined;
+    if (height < this.firstHeight || height > this.head().height) return undefined;
     return requireRecord(this.store, `block/${height}`, blockCodecs[this.protocol]);
+  }
+
+  /**
+   * A scratch copy of a block as it was before its first transaction. A control changes state only
+   * in a block that has none, so adding them again gives the same receipts.
+   */
+  reopen(height: bigint): BlockBuilder | undefined {
+    const [parent, block] = [this.block(height - 1n)?.header, this.block(height)?.header];
+    if (!parent || !block) return undefined;
+    return new BlockBuilder(this.openState(parent), parent, height, block.timestamp);
   }
 
   heightOf(blockHash: Hash): bigint | undefined {
