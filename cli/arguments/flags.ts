@@ -5,12 +5,8 @@ import { fromBase64url } from "../../runtime/protocol/bytes.js";
 import type { Protocol } from "../../runtime/protocol/transaction.js";
 import { U64_MAX } from "../../runtime/protocol/u64.js";
 import { parseAmount } from "../../runtime/workspace/amounts.js";
+import { parseInteger } from "../../runtime/workspace/typed-values.js";
 import type { Program } from "../program.js";
-
-/** Digits may be grouped with underscores. */
-export function parseInteger(text: string): bigint | undefined {
-  return /^[-+]?\d+(?:_\d+)*$/.test(text) ? BigInt(text.replaceAll("_", "")) : undefined;
-}
 
 function parseBetween(text: string, min: bigint, max: bigint): bigint {
   const value = parseInteger(text);
