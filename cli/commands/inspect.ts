@@ -1,7 +1,8 @@
 import { formatSignature, formatType } from "../../runtime/abi/abi.js";
-import type { Abi, AbiLayout } from "../../runtime/abi/abi.js";
+import type { Abi } from "../../runtime/abi/abi.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { buildOf } from "../../testkit/debug/builds.js";
+import { formatLayout } from "../../testkit/debug/field-names.js";
 import { recallBuild } from "../../testkit/debug/known-builds.js";
 import { type CodeSize, codeSizeOf, type Part } from "../../testkit/profile/code-size.js";
 import { largest } from "../../testkit/profile/largest.js";
@@ -26,14 +27,6 @@ export function define(command: Program): void {
     .option("--all", "list every function, not only the largest");
   addNetworkFlags(command);
   command.handle(inspect);
-}
-
-function formatLayout(layout: AbiLayout): string {
-  if ("value" in layout) return formatType(layout.value);
-  if ("vector" in layout) return `Vector<${formatLayout(layout.vector)}>`;
-  const [kind, { key, value }] =
-    "fastMap" in layout ? ["FastMap", layout.fastMap] : ["IterableMap", layout.iterableMap];
-  return `${kind}<${formatType(key)}, ${formatLayout(value)}>`;
 }
 
 function section(heading: string, body: string): string {

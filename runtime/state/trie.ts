@@ -98,13 +98,17 @@ function branch(path: string, value?: Value, children?: Children): Node {
   return new Node(path, value, children);
 }
 
-/** Every key and value, in the order of the keys. */
-export function* entries(root: Node | undefined): Generator<[key: string, value: Value]> {
+/** Every key from `first` on, with its value, in the order of the keys. */
+export function* entries(
+  root: Node | undefined,
+  first = "",
+): Generator<[key: string, value: Value]> {
   const pending: [prefix: string, node: Node][] = root ? [["", root]] : [];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { path, value, children } = loaded(next[1]);
     const key = next[0] + path;
-    if (value) yield [key, value];
+    if (key < first && !first.startsWith(key)) continue;
+    if (value && key >= first) yield [key, value];
     for (let slot = 15; children && slot >= 0; slot--) {
       const child = children[slot];
       if (child) pending.push([key + slot.toString(16), child]);
