@@ -48,6 +48,18 @@ export function resolveLimits(overrides: Partial<Limits> = {}): Limits {
 /** What the host keeps for an output besides its bytes. */
 const OUTPUT_OVERHEAD = 256;
 
+let millisecondsWaited = 0;
+
+/** Runs `wait` without counting its time against the contract that is running. */
+export function offTheClock<T>(wait: () => T): T {
+  const start = performance.now();
+  try {
+    return wait();
+  } finally {
+    millisecondsWaited += performance.now() - start;
+  }
+}
+
 /** How much of its limits one transaction has used. */
 export class Budget {
   private deadline: number | undefined;
@@ -59,7 +71,7 @@ export class Budget {
   /** The clock starts at the first check, so a short call never reads it. */
   checkClock(): void {
     const { milliseconds } = this.limits;
-    const now = performance.now();
+    const now = performance.now() - millisecondsWaited;
     if (now > (this.deadline ??= now + milliseconds)) {
       throw new LimitError("milliseconds", `The contract ran for more than ${milliseconds} ms.`);
     }
