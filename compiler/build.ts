@@ -5,27 +5,46 @@ import { readCached, writeCached } from "./cache.js";
 import { BuildError, describeCrash } from "./errors.js";
 import type { Diagnostic } from "./errors.js";
 import { findEntry } from "./sources/entry.js";
+import { Seen } from "./sources/seen.js";
+
+/** Builds an entry file, and notes in `seen` all that it reads or looks for. */
+export type Compile = (file: string, seen: Seen) => Promise<Artifacts>;
+
+export interface BuildOptions {
+  isFresh?: boolean;
+  /** Is told what the outcome depends on, also if that is an error. */
+  seen?: Seen;
+  compile?: Compile;
+}
 
 /** A build with all that the tools need, from the cache if nothing has changed. */
 export async function buildContract(
   source: string,
-  { isFresh = false } = {},
+  { isFresh = false, seen, compile = compileHere }: BuildOptions = {},
 ): Promise<Artifacts & { name: string }> {
-  const { name, file } = findEntry(source);
+  const { name, file } = findEntry(source, seen);
   const cached = !isFresh && readCached(file);
-  if (cached) return { name, ...cached };
+  const read = new Seen(cached ? cached.inputs : {});
+  try {
+    if (cached) return { name, ...cached };
+    const artifacts = await compile(file, read);
+    writeCached(file, artifacts);
+    return { name, ...artifacts };
+  } finally {
+    seen?.add(read.stamps);
+  }
+}
 
+export const compileHere: Compile = async (file, seen) => {
   // Loading AssemblyScript and binaryen takes most of a second.
   const { buildArtifacts } = await import("./pipeline.js");
   try {
-    const artifacts = buildArtifacts(file);
-    writeCached(file, artifacts);
-    return { name, ...artifacts };
+    return buildArtifacts(file, seen);
   } catch (error) {
     if (error instanceof PchainError) throw error;
     throw Object.assign(new BuildError([atContract(file, describeCrash(error))]), { cause: error });
   }
-}
+};
 
 /** The optimiser knows no lines, so the contract as a whole takes the blame. */
 function atContract(file: string, message: string): Diagnostic {

@@ -9,7 +9,7 @@ import { deserialize, serialize } from "node:v8";
 import { sha256Hex } from "../runtime/protocol/hash.js";
 import { hashText } from "./artifacts.js";
 import type { Artifacts } from "./artifacts.js";
-import { areCurrent } from "./sources/inputs.js";
+import { Seen } from "./sources/seen.js";
 import { packageFolder, toolchainFingerprint } from "./toolchain.js";
 
 const FOLDER = join(packageFolder, "node_modules", ".cache", "pchain-as");
@@ -23,7 +23,7 @@ export function readCached(entryFile: string): Artifacts | undefined {
   try {
     const artifacts = deserialize(readFileSync(pathFor(entryFile))) as Artifacts;
     const isIntact = sha256Hex(artifacts.wasm) === artifacts.abi.build.wasmHash;
-    const isCurrent = areCurrent(artifacts.inputs);
+    const isCurrent = !new Seen(artifacts.inputs).hasChanged();
     // The bytes are copied, as those that were read share one buffer.
     return isIntact && isCurrent ? { ...artifacts, wasm: artifacts.wasm.slice() } : undefined;
   } catch {

@@ -13,14 +13,15 @@ import { collectDiagnostics } from "./diagnostics.js";
 import { formatDiagnostic } from "./errors.js";
 import { namesOf, optimise } from "./output/optimise.js";
 import type { Optimised } from "./output/optimise.js";
+import type { Seen } from "./sources/seen.js";
 import { SourceSet } from "./sources/source-set.js";
 import { readSettings, toolchainVersions } from "./toolchain.js";
 import { throwIfFailed, translate } from "./translate.js";
 import { Unit } from "./unit.js";
 import type { Mode } from "./unit.js";
 
-export function buildArtifacts(entryFile: string): Artifacts {
-  const sources = new SourceSet(entryFile);
+export function buildArtifacts(entryFile: string, seen?: Seen): Artifacts {
+  const sources = new SourceSet(entryFile, seen);
   const settings = readSettings();
   const withBuild = <T>(mode: Mode, use: (generator: Generator) => T): T => {
     const unit = new Unit(sources, settings, mode);
@@ -77,7 +78,7 @@ export function buildArtifacts(entryFile: string): Artifacts {
         sourceMap: sourceMap!,
         paths: Object.fromEntries(files.map(({ name, path }) => [`${name}.ts`, path])),
       },
-      inputs: sources.inputs.stamps,
+      inputs: sources.inputs.seen.stamps,
     };
   });
 }

@@ -1,27 +1,31 @@
-import { readdirSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { existsSync, statSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { buildContract } from "../../compiler/build.js";
 import { declarationOf } from "../../compiler/declaration/declaration.js";
 import { type Build, writeBuild } from "../../compiler/index.js";
-import { findEntry } from "../../compiler/sources/entry.js";
+import { DEFAULT_FOLDER, findContracts, type Found } from "../../compiler/project/find.js";
+import { noteSource, removeStale } from "../../compiler/project/outputs.js";
+import { entriesOf } from "../../compiler/sources/entry.js";
+import { isFile, Seen } from "../../compiler/sources/seen.js";
 import { writeFiles } from "../../compiler/write-files.js";
 import type { Abi } from "../../runtime/abi/abi.js";
+import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { UsageError } from "../../runtime/workspace/usage-error.js";
+import { rememberBuild } from "../../testkit/debug/known-builds.js";
 import { formatHeading, formatRows, shortPath } from "../../testkit/style.js";
-import { currentInputs } from "../../testkit/vitest/watch.js";
-import { buildSource, readAbiFlag } from "../arguments/contract-file.js";
+import { readAbiFlag } from "../arguments/contract-file.js";
 import { repeated } from "../arguments/flags.js";
 import { summariseCode } from "../output/code-summary.js";
-import { printProgress, printReport, type Report, reportError, warn } from "../output/report.js";
+import { printBuildWarning, printProgress, printReport, type Report } from "../output/report.js";
+import { reportError, showStatus, warn } from "../output/report.js";
 import type { Program } from "../program.js";
 
-const POLL_MS = 200;
-const MAX_DEPTH = 6;
 const ABI_SUFFIX = /(?:\.abi)?\.json$/i;
 
 interface Flags {
   source?: string[];
+  all?: boolean;
   destination: string;
   declaration?: boolean;
   watch?: boolean;
@@ -35,6 +39,7 @@ export function define(command: Program): void {
     .description("Compile contracts to <name>.wasm, <name>.abi.json and <name>.client.ts.")
     .argument("[sources...]", "the same as --source")
     .option("--source <dir|file>", "a contract's folder or .ts file; may be repeated", repeated)
+    .option("--all", `build every contract in the folders that are named, or in ${DEFAULT_FOLDER}/`)
     .option("--destination <dir>", "where the files go", ".")
     .option(
       "--declaration",
@@ -46,7 +51,9 @@ export function define(command: Program): void {
 
 async function run(flags: Flags, more: string[]): Promise<Report> {
   const sources = [...(flags.source ?? []), ...more];
-  if (sources.length === 0) throw new UsageError("Name a contract with --source <dir|file>.");
+  if (flags.all && sources.length === 0) sources.push(DEFAULT_FOLDER);
+  if (sources.length === 0)
+    throw new UsageError("Name a contract with --source <dir|file>, or use --all.");
   const abiFile = sources.find(isAbiFile);
   if (abiFile !== undefined && !flags.declaration) {
     throw new UsageError(
@@ -60,21 +67,54 @@ function isAbiFile(path: string): boolean {
   return ABI_SUFFIX.test(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory();
 }
 
-async function load(path: string): Promise<Input> {
-  if (!isAbiFile(path)) return buildSource(path);
-  return { name: basename(path).replace(ABI_SUFFIX, ""), abi: readAbiFlag(path)! };
+async function load(path: string, seen: Seen): Promise<Input> {
+  [resolve(path), ...entriesOf(resolve(path))].some((file) => seen.look(file));
+  if (isAbiFile(path))
+    return { name: basename(path).replace(ABI_SUFFIX, ""), abi: readAbiFlag(path)! };
+  if (!existsSync(path)) throw new UsageError(`There is no file or folder ${path}.`);
+  showStatus(`Building ${printable(path)}…`);
+  const built = await buildContract(path, { seen }).finally(() => showStatus(""));
+  rememberBuild(path, built);
+  for (const warning of built.warnings) printBuildWarning(warning);
+  return built;
 }
 
-async function build(sources: string[], flags: Flags): Promise<Report> {
+function findAll(folders: string[], seen: Seen): Found[] {
+  const found = findContracts(folders, seen);
+  const absent = folders.find((folder) => !existsSync(folder));
+  if (absent === undefined) return found;
+  throw new UsageError(
+    `There is no folder ${absent}. Name the one that holds the contracts: --all <dir>.`,
+  );
+}
+
+async function build(paths: string[], flags: Flags, seen = new Seen()): Promise<Report> {
+  if (!flags.all) return buildEach(paths, flags, seen);
+  const folders = paths.filter((path) => !isFile(path));
+  const found = findAll(folders, seen);
+  const sources = [...found.map(({ source }) => shortPath(source)), ...paths.filter(isFile)];
+  const { json, text } = await buildEach(sources, flags, seen);
+  for (const { name, source } of found) noteSource(flags.destination, name, source);
+  const removed = removeStale(flags.destination, folders, found);
+  if (sources.length === 0) {
+    throw new PchainError(
+      `No class in ${printable(folders.join(" or "))} has @contract. Add one, or name another folder.`,
+    );
+  }
+  const note = `\n\nRemoved ${printable(removed.map(shortPath).join(", "))}.`;
+  return { json: { ...json, removed }, text: removed.length > 0 ? text + note : text };
+}
+
+async function buildEach(sources: string[], flags: Flags, seen: Seen): Promise<Report> {
   // Nothing is written until all have compiled, so a failure leaves the last good files together.
   const inputs: Input[] = [];
   for (const path of sources) {
-    const next = await load(path);
+    const next = await load(path, seen);
     const twin = inputs.findIndex(({ name }) => name === next.name);
     if (twin >= 0) {
       const file = `${next.name}.${flags.declaration ? "declaration.ts" : "wasm"}`;
       throw new UsageError(
-        `${sources[twin]} and ${path} would both write ${file}. Build them into different destinations.`,
+        `${sources[twin]} and ${path} would both write ${file}. Rename one, or build them into different destinations.`,
       );
     }
     inputs.push(next);
@@ -99,61 +139,18 @@ function write(input: Input, { destination, declaration }: Flags): Report {
   return { json: { name, ...json, files }, text: `${formatHeading(printable(name))}\n${table}` };
 }
 
-function sourcesUnder(folder: string, depth = 0): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (!entry.isDirectory()) return /(?<!\.client|\.test)\.ts$/.test(path) ? [path] : [];
-    const isOwn = entry.name !== "node_modules" && !entry.name.startsWith(".");
-    return isOwn && depth < MAX_DEPTH ? sourcesUnder(path, depth + 1) : [];
-  });
-}
-
-/** A build that failed does not say what it read, so this is a guess at it. */
-function filesNear(source: string): string[] {
-  if (isAbiFile(source)) return [source];
-  try {
-    return sourcesUnder(dirname(findEntry(source).file));
-  } catch {
-    return [];
-  }
-}
-
-function stampOf(path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return `${stats?.mtimeMs} ${stats?.size}`;
-}
-
-/**
- * Builds now and after every change, until the process is stopped. It polls: a build has few files,
- * and editors that save by renaming, network drives and files that do not exist yet all defeat the
- * system's notifications.
- */
-async function watchBuild(sources: string[], flags: Flags): Promise<never> {
-  const files = new Set<string>();
+/** Builds now and after every change, until the process is stopped. */
+async function watchBuild(paths: string[], flags: Flags): Promise<never> {
   for (let isFirst = true; ; isFirst = false) {
-    let unbuilt = sources;
-    const look = (): Map<string, string> => {
-      for (const path of unbuilt.flatMap(filesNear)) files.add(path);
-      return new Map([...files].map((path) => [path, stampOf(path)]));
-    };
-    // Taken before the build, so that a save during it is not missed.
-    const stamps = look();
+    const seen = new Seen();
     try {
-      printReport(await build(sources, flags));
+      printReport(await build(paths, flags, seen));
       process.exitCode = 0;
     } catch (error) {
       if (isFirst && error instanceof UsageError) throw error;
       reportError(error);
-      const { diagnostics = [] } = error as { diagnostics?: { file: string }[] };
-      for (const { file } of diagnostics) files.add(file);
     }
-    unbuilt = sources.filter((source) => {
-      const inputs = currentInputs(source);
-      for (const path of inputs ?? []) files.add(path);
-      return !inputs;
-    });
-    for (const path of files) if (!stamps.has(path)) stamps.set(path, stampOf(path));
     printProgress("\nWatching for changes. Press Ctrl+C to stop.");
-    while ([...look()].every(([path, stamp]) => stamps.get(path) === stamp)) await sleep(POLL_MS);
+    await seen.untilChanged();
   }
 }

@@ -3,6 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { withFileErrors } from "../../runtime/workspace/text-file.js";
 import { printable } from "../../runtime/protocol/text.js";
+import { isFile, type Seen } from "./seen.js";
 
 export interface Entry {
   /** What the build's files are called. */
@@ -11,22 +12,20 @@ export interface Entry {
   file: string;
 }
 
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+/** Where a folder's build may start, in order of preference. */
+export function entriesOf(folder: string): string[] {
+  return [join(folder, "index.ts"), join(folder, "assembly", "index.ts")];
 }
 
-export function findEntry(source: string): Entry {
+export function findEntry(source: string, seen?: Seen): Entry {
   const path = resolve(source);
   const shown = printable(source);
+  if (seen) [path, ...entriesOf(path)].some((candidate) => seen.look(candidate));
   if (!withFileErrors("read", source, () => statSync(path)).isDirectory()) {
     if (path.endsWith(".ts")) return { name: basename(path, ".ts"), file: realpathSync(path) };
     throw new PchainError(`${shown} is not a contract's source. Give a folder or a .ts file.`);
   }
-  const file = [join(path, "index.ts"), join(path, "assembly", "index.ts")].find(isFile);
+  const file = entriesOf(path).find(isFile);
   if (file) return { name: basename(path), file: realpathSync(file) };
   throw new PchainError(
     `${shown} has no index.ts or assembly/index.ts. Add one, or give the contract's file instead.`,

@@ -7,10 +7,10 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import { readTextFile } from "../../runtime/workspace/text-file.js";
 import { hashText } from "../artifacts.js";
 import { dependencyFolder, packageFolder, sdkFolder } from "../toolchain.js";
-import { isFile } from "./entry.js";
 import { Inputs } from "./inputs.js";
 import { isInside, Packages } from "./packages.js";
 import type { Package } from "./packages.js";
+import { isFile, type Seen } from "./seen.js";
 import { STANDARD_REPLACEMENTS } from "./standard-library.js";
 
 export const LIBRARY = "~lib/";
@@ -32,13 +32,17 @@ export interface SourceFile {
 
 export class SourceSet {
   readonly files = new Map<string, SourceFile>();
-  readonly inputs = new Inputs();
+  readonly inputs: Inputs;
   readonly entry: SourceFile;
   private readonly standardFolder = join(dependencyFolder("assemblyscript"), "std", "assembly");
   private readonly bignumFolder = dependencyFolder("as-bignum");
   private readonly packages: Packages;
 
-  constructor(private readonly entryPath: string) {
+  constructor(
+    private readonly entryPath: string,
+    seen?: Seen,
+  ) {
+    this.inputs = new Inputs(seen);
     this.packages = new Packages(this.inputs, entryPath);
     this.entry = this.open(entryPath);
   }

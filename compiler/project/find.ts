@@ -1,0 +1,103 @@
+// Finds the contracts in a project's folders, without loading the compiler.
+import { realpathSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { entriesOf } from "../sources/entry.js";
+import { isInside } from "../sources/packages.js";
+import { isFile, Seen } from "../sources/seen.js";
+import { SourceSet } from "../sources/source-set.js";
+
+export const DEFAULT_FOLDER = "contracts";
+
+const SOURCE = /(?<!\.(?:d|client|declaration|test|spec))\.ts$/;
+const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(["'`])(?:\\[^]|(?!\1)[^\\])*\1/g;
+const IMPORT = /\b(?:from|import)\s*["']([^"'\n]+)["']/g;
+
+export interface Found {
+  name: string;
+  /** A folder or a file, as `buildContract` takes it. */
+  source: string;
+}
+
+interface Candidate extends Found {
+  /** The real path of the file that has its `@contract`. */
+  home: string;
+  /** Of those that lead to one `@contract`, the lowest rank is that contract. */
+  rank: number;
+}
+
+/** The files with a `@contract` among `entry` and all that it imports. Its own hides any other. */
+function homesOf(entry: string, seen: Seen): string[] {
+  const homes: string[] = [];
+  try {
+    const sources = new SourceSet(entry, seen);
+    const queue = new Set([sources.entry]);
+    for (const file of queue) {
+      if (/@contract\b/.test(file.text.replace(COMMENT_OR_STRING, " "))) {
+        if (file === sources.entry) return [entry];
+        homes.push(file.path);
+      }
+      const code = file.text.replace(COMMENT_OR_STRING, (text, quote) => (quote ? text : " "));
+      for (const [, specifier] of code.matchAll(IMPORT)) {
+        const imported = sources.resolve(specifier!, file);
+        if (imported && !sources.comesWithToolchain(imported)) queue.add(imported);
+      }
+    }
+    return homes;
+  } catch {
+    // What cannot be read may be a contract, and its build will say what is wrong.
+    return [entry];
+  }
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Every file with a `@contract` is one contract. It goes by the name of the innermost folder around
+ * it whose entry leads to it, or else by its own. One from beyond `folders` goes by what imports it.
+ */
+export function findContracts(folders: string[], seen = new Seen()): Found[] {
+  const candidates: Candidate[] = [];
+  const visited = new Set<string>();
+
+  const consider = (source: string, entry: string, isRoot = false): void => {
+    seen.look(entry);
+    const file = realpathSync(entry);
+    const [home, other] = homesOf(file, seen);
+    if (home === undefined || other !== undefined || (isRoot && home !== file)) return;
+    const isOwn = home === file || isInside(home, realpathSync(source));
+    const isWhole = source !== entry;
+    const name = isWhole ? basename(source) : basename(source, ".ts");
+    candidates.push({ name, source, home, rank: (isOwn ? 0 : 2) + (isWhole ? 0 : 1) });
+  };
+
+  const search = (folder: string, isRoot: boolean, outerEntry?: string): void => {
+    // Links may lead in a circle.
+    const real = realpathSync(folder);
+    if (visited.has(real)) return;
+    visited.add(real);
+    const entry = entriesOf(folder).find(isFile);
+    for (const name of seen.list(folder)) {
+      const path = join(folder, name);
+      if (name === "node_modules" || name.startsWith(".")) continue;
+      if (isFolder(path)) search(path, false, entry);
+      else if (SOURCE.test(name) && seen.look(path) && path !== entry) consider(path, path);
+    }
+    if (entry !== undefined && entry !== outerEntry) consider(folder, entry, isRoot);
+  };
+
+  for (const folder of folders.map((path) => resolve(path))) {
+    if (isFolder(folder)) search(folder, true);
+    else seen.look(join(folder, "/"));
+  }
+  const byHome = new Map<string, Found>();
+  for (const { name, source, home } of candidates.sort((a, b) => a.rank - b.rank)) {
+    if (!byHome.has(home)) byHome.set(home, { name, source });
+  }
+  return [...byHome.values()].sort((a, b) => (a.source < b.source ? -1 : 1));
+}
