@@ -48,6 +48,8 @@ export interface Step extends Intent {
 export interface ScriptRecord {
   /** The labels of the nodes through which this network has been reached. */
   nodes: string[];
+  /** Of the node that was used last, if its URL can hold no secret. A page's build takes it. */
+  url?: string;
   /** The block of the latest step. A chain that has it has every step that is done. */
   block?: { height: string; hash: Hash };
   steps: Map<string, Step>;
@@ -136,12 +138,13 @@ function toStep(json: unknown, path: string): Step {
 }
 
 function toRecord(json: unknown): ScriptRecord {
-  const { version, nodes, block, steps } = asObject(json, "The file");
+  const { version, nodes, url, block, steps } = asObject(json, "The file");
   checkVersion(version, "version", VERSION);
   const { height, hash } = asObject(block, "block");
   const entries = Object.entries(asObject(steps, "steps"));
   return {
     nodes: asArray(nodes, "nodes").map((node) => asString(node, "Each of nodes")),
+    url: url === undefined ? undefined : asString(url, "url"),
     block: { height: asDigits(height, "block.height"), hash: checkAddress(hash, "block.hash") },
     steps: new Map(entries.map(([name, step]) => [name, toStep(step, `steps[${quote(name)}]`)])),
   };
@@ -156,9 +159,9 @@ export function readRecord(path: string): ScriptRecord {
   );
 }
 
-export function writeRecord(path: string, { nodes, block, steps }: ScriptRecord): void {
+export function writeRecord(path: string, { nodes, url, block, steps }: ScriptRecord): void {
   const entries = [...steps].map(([name, step]) => [name, toStep(step, name)]);
-  const json = { version: VERSION, nodes, block, steps: Object.fromEntries(entries) };
+  const json = { version: VERSION, nodes, url, block, steps: Object.fromEntries(entries) };
   replaceFile(path, `${JSON.stringify(json, null, 2)}\n`);
 }
 
