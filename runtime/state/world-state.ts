@@ -167,9 +167,13 @@ export class WorldState {
     return trie.misleadsDeletion(this.storageTrie(address), this.storageKey(key));
   }
 
-  *storageEntries(address: Address): Generator<[key: Uint8Array, value: Uint8Array]> {
+  /** In the order of the keys, from `first` on. */
+  *storageEntries(
+    address: Address,
+    first: Uint8Array = new Uint8Array(),
+  ): Generator<[key: Uint8Array, value: Uint8Array]> {
     const prefix = this.storageKey(new Uint8Array()).length;
-    for (const [key, value] of trie.entries(this.storageTrie(address))) {
+    for (const [key, value] of trie.entries(this.storageTrie(address), this.storageKey(first))) {
       yield [fromHex(key.slice(prefix)), unpack(value as Packed)];
     }
   }
