@@ -1,18 +1,10 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { DevelopmentNode } from "../../runtime/devnet/development-node.js";
-import { createChain, openChain } from "../../runtime/workspace/data-folder.js";
-import { workspace } from "../cli/support.js";
+import { PchainError } from "../../runtime/protocol/errors.js";
+import { openChain } from "../../runtime/workspace/data-folder.js";
+import { withChain } from "./stored-chain.js";
 import { address, PROBE, signed } from "./support.js";
-
-async function withChain(blocks: number) {
-  const space = workspace();
-  await createChain(space.path(".pchain"), "v1");
-  const node = new DevelopmentNode(openChain(space.path(".pchain")));
-  for (let nonce = 0n; nonce < blocks; nonce++) node.submit(signed({ nonce }));
-  await node.close();
-  return { ...space, file: (name) => space.path(".pchain", "chain", name) };
-}
 
 const edit = (change) => (file) =>
   writeFileSync(file("data.mdb"), change(readFileSync(file("data.mdb"))));
@@ -59,6 +51,55 @@ test("an altered record is refused, never believed", async () => {
     error: expect.stringMatching(/is damaged.*has been altered/),
   });
   expect(readFileSync(file("data.mdb")).equals(bytes)).toBe(true);
+});
+
+/** Where the root page of the latest commit's tree starts: 88 is that of free pages, 136 of records. */
+function rootOf(bytes: Buffer, field: number) {
+  const pageSize = bytes.readUInt32LE(48);
+  const header = bytes.readUInt32LE(152) > bytes.readUInt32LE(pageSize + 152) ? 0 : pageSize;
+  return { header, pageSize, start: bytes.readUInt32LE(header + field) * pageSize };
+}
+
+const range = (from, to) => Array.from({ length: to - from }, (_, at) => from + at);
+
+const PLACES = {
+  "the header": (bytes) => range(16, 160).map((at) => rootOf(bytes, 88).header + at),
+  "the list of free pages": (bytes) => {
+    const { start, pageSize } = rootOf(bytes, 88);
+    const places = range(start + 24 + bytes.readUInt16LE(start + 22), start + pageSize);
+    return places.filter((at) => at % 8 < 2 || at % 7 === 0);
+  },
+  "a transaction's key": (bytes) =>
+    [...bytes.toString("latin1").matchAll(/transaction\/[\w-]/g)].flatMap(({ index }) => [
+      index + (index % 12),
+      index + 12,
+    ]),
+};
+
+test.each(Object.keys(PLACES))("a flipped bit in %s is refused or does no harm", async (place) => {
+  const { path, file, hashes } = await withChain(40);
+  const whole = readFileSync(file("data.mdb"));
+  let refusals = 0;
+  for (const [count, at] of PLACES[place](whole).entries()) {
+    const bytes = Buffer.from(whole);
+    bytes[at] ^= 1 << (count % 7);
+    writeFileSync(file("data.mdb"), bytes);
+    let store;
+    try {
+      store = openChain(path(".pchain"));
+      const node = new DevelopmentNode(store);
+      node.submit(signed({ nonce: 40n }));
+      const heights = hashes.map((hash) => node.history.placementOf(hash)?.height);
+      expect(heights, `byte ${at}`).toEqual(range(1, 41).map(BigInt));
+    } catch (error) {
+      if (!(error instanceof PchainError)) throw error;
+      expect(error.message).toContain("is damaged");
+      expect(error.message).not.toMatch(/delet/i);
+      refusals++;
+    }
+    await store?.close();
+  }
+  expect(refusals).toBeGreaterThan(10);
 });
 
 test("opening reads as little after many blocks as after one", async () => {
