@@ -3,7 +3,7 @@
 // short cut: whatever goes wrong with it, the contract is built afresh.
 import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { statSync, writeFileSync } from "node:fs";
+import { existsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { sha256Hex } from "../runtime/protocol/hash.js";
@@ -29,6 +29,29 @@ export function readCached(entryFile: string): Artifacts | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The hash of each entry's code, by its file and that file's time. */
+let codeHashes = new Map<string, string>();
+
+/** A build of this code that any tool made here, whatever has become of its sources since. */
+export function findCached(wasmHash: string): Artifacts | undefined {
+  const read = (path: string): Artifacts => deserialize(readFileSync(path)) as Artifacts;
+  const earlier = codeHashes;
+  codeHashes = new Map();
+  let found: Artifacts | undefined;
+  for (const name of existsSync(FOLDER) ? readdirSync(FOLDER) : []) {
+    try {
+      const path = join(FOLDER, name);
+      const key = `${name} ${statSync(path).mtimeMs}`;
+      const hash = earlier.get(key) ?? sha256Hex(read(path).wasm);
+      codeHashes.set(key, hash);
+      if (hash === wasmHash) found ??= read(path);
+    } catch {
+      // Another process is writing the entry, or has dropped it.
+    }
+  }
+  return found?.abi.build.wasmHash === wasmHash ? found : undefined;
 }
 
 export function writeCached(entryFile: string, artifacts: Artifacts): void {
