@@ -6,10 +6,10 @@ import { printable } from "../../runtime/protocol/text.js";
 import { Deployments } from "../../runtime/workspace/deployments.js";
 import { DEFAULT_DATA_FOLDER } from "../../runtime/workspace/network.js";
 import { startNode } from "../../runtime/workspace/start-node.js";
+import { describeEvent } from "../../testkit/node-log.js";
 import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
 import { addProtocolFlags, between, type ProtocolFlags, protocolOf } from "../arguments/flags.js";
 import { storedAbis } from "../output/events.js";
-import { describeEvent } from "../output/node-log.js";
 import { describeError, printProgress, type Report, warn } from "../output/report.js";
 import type { Program } from "../program.js";
 

@@ -16,8 +16,8 @@ export interface StartOptions extends Omit<ServerOptions, "routes"> {
   /** Seconds between blocks. Without it each transaction gets a block at once. */
   blockTime?: number;
   epochLength?: number;
-  /** What to serve besides the RPC and the controls. */
-  routes?(node: DevelopmentNode): readonly ExtraRoute[];
+  /** What to serve besides the RPC and the controls. `url` can be called once it listens. */
+  routes?(node: DevelopmentNode, url: () => string): readonly ExtraRoute[];
   onEvent?(event: NodeEvent, node: DevelopmentNode): void;
 }
 
@@ -44,7 +44,7 @@ export async function startNode(options: StartOptions): Promise<RunningNode> {
   });
   let server: RunningServer | undefined;
   try {
-    server = await serve(node, { ...options, routes: options.routes?.(node) });
+    server = await serve(node, { ...options, routes: options.routes?.(node, () => server!.url) });
     node.resume(options.epochLength);
   } catch (error) {
     await server?.close();

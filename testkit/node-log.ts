@@ -1,21 +1,21 @@
 // A line for each thing that happens to a transaction on a running node.
-import { findDevelopmentAccount } from "../../runtime/chain/accounts.js";
-import type { NodeEvent } from "../../runtime/devnet/development-node.js";
-import type { Receipt } from "../../runtime/execution/transition.js";
-import type { Address } from "../../runtime/protocol/address.js";
-import type { Command } from "../../runtime/protocol/command.js";
-import { PchainError } from "../../runtime/protocol/errors.js";
-import type { Outcome } from "../../runtime/protocol/receipt.js";
-import { printable } from "../../runtime/protocol/text.js";
+import { findDevelopmentAccount } from "../runtime/chain/accounts.js";
+import type { NodeEvent } from "../runtime/devnet/development-node.js";
+import type { Receipt } from "../runtime/execution/transition.js";
+import type { Address } from "../runtime/protocol/address.js";
+import type { Command } from "../runtime/protocol/command.js";
+import { PchainError } from "../runtime/protocol/errors.js";
+import type { Outcome } from "../runtime/protocol/receipt.js";
+import { printable } from "../runtime/protocol/text.js";
 import {
   contractAddress,
   type Protocol,
   type Transaction,
-} from "../../runtime/protocol/transaction.js";
-import { diagnose, formatStackFrame } from "../../testkit/debug/diagnosis.js";
-import { recallWithoutBuilding } from "../../testkit/debug/known-builds.js";
-import { type AbiFinder, entryRow, readLogs } from "../../testkit/logs.js";
-import { formatNumber, paint, shortPath } from "../../testkit/style.js";
+} from "../runtime/protocol/transaction.js";
+import { diagnose, formatStackFrame } from "./debug/diagnosis.js";
+import { recallWithoutBuilding } from "./debug/known-builds.js";
+import { type AbiFinder, entryRow, readLogs } from "./logs.js";
+import { formatNumber, paint, shortPath } from "./style.js";
 
 const MAX_COMMANDS_SHOWN = 3;
 const MAX_EVENTS_SHOWN = 10;
