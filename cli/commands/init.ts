@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { compile, writeBuild } from "../../compiler/index.js";
+import { noteSource } from "../../compiler/project/outputs.js";
 import { packageFolder } from "../../compiler/toolchain.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
@@ -15,7 +16,7 @@ import type { Program } from "../program.js";
 const TEMPLATE = "template";
 const TOOLS = ["@types/node", "fast-check", "typescript", "vitest"];
 const SCRIPTS = {
-  compile: "pchain-as build --source contracts/counter --destination build",
+  compile: "pchain-as build --all --destination build",
   test: "vitest run",
   watch: "vitest watch",
   coverage: "vitest run --mode coverage",
@@ -94,7 +95,9 @@ async function init(flags: { install: boolean }, folder: string): Promise<Report
   }
   for (const [name, content] of files) replaceFile(join(folder, name), content);
   // The editor needs the client's types before any test has run.
-  writeBuild(await compile(join(folder, "contracts", "counter")), join(folder, "build"));
+  const [source, destination] = [join(folder, "contracts", "counter"), join(folder, "build")];
+  writeBuild(await compile(source), destination);
+  noteSource(destination, "counter", source);
   if (flags.install) install(folder);
 
   const shown = printable(/^[\w./\\:-]+$/.test(folder) ? folder : `"${folder}"`);
