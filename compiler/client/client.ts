@@ -59,7 +59,7 @@ function declareFields(entries: AbiStorageEntry[], depth: number, names: TypeNam
 }
 
 export function clientSource(abi: Abi, wasm: Uint8Array): string {
-  const scope = new Scope(["pchain", "abi", "wasm", "Map", "Set", "Uint8Array"]);
+  const scope = new Scope(["pchain", "abi", "wasm", "withoutCode", "Map", "Set", "Uint8Array"]);
   const names = new Map(Object.keys(abi.types).map((name) => [name, scope.declare(name)]));
   const [contract, methods, storage, init, events] = [
     "",
@@ -95,8 +95,12 @@ export function clientSource(abi: Abi, wasm: Uint8Array): string {
       ...docComment(abi.docs),
       `type ${contract} = pchain.Contract<${methods}, ${storage}>;`,
       ...docComment(abi.docs),
-      `const ${contract} = pchain.defineContract<${methods}, ${storage}, ${init}, ${events}>(abi, wasm);`,
+      `const ${contract} = /* @__PURE__ */ pchain.defineContract<${methods}, ${storage}, ${init}, ${events}>(abi, wasm);`,
       `export default ${contract};`,
+    ],
+    [
+      "/** The same without the code, which a bundle then leaves out. It has `at`, and cannot deploy. */",
+      `export const withoutCode = /* @__PURE__ */ pchain.defineContract<${methods}, ${storage}>(abi);`,
     ],
   ];
   return `${sections.map((lines) => lines.join("\n")).join("\n\n")}\n`;

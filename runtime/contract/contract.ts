@@ -20,6 +20,7 @@ import { printable, quote } from "../protocol/text.js";
 import { CallError, canExplain } from "./call-error.js";
 import { type AnyEvents, type ContractOutcome, readEvents } from "./events.js";
 import { type Subject, withEvents } from "./events.js";
+import { afterHold } from "./hold.js";
 import { initCall, type InitOptions } from "./init.js";
 import { rememberAbi } from "./known-abis.js";
 import type { Network } from "./network.js";
@@ -67,6 +68,11 @@ export interface ContractType<Methods, Storage, Init = InitOptions, Events = Any
   ): Contract<Methods, Storage>;
 }
 
+/** A contract without its code: all that is needed to use one that is deployed. */
+type CodelessType<Methods, Storage> = Pick<ContractType<Methods, Storage>, "abi" | "at">;
+
+type AnyMethods = Record<string, (...args: unknown[]) => Pending<unknown, ContractOutcome>>;
+
 /** With `then`, a contract could not be awaited. */
 const RESERVED = ["address", "storage", "estimate", "as", "with", "then", "__proto__"];
 
@@ -89,6 +95,14 @@ function checkNetwork(network: Network): void {
   throw new PchainError(`Expected a Chain or a Client, got ${quote(network)}.${hint}`);
 }
 
+function lacksCode({ name }: Abi): PchainError {
+  return new PchainError(
+    printable(
+      `This client of ${name} has no code, so it cannot deploy. Use the default export of its client file, or defineContract(abi, wasm).`,
+    ),
+  );
+}
+
 function resultOf(abi: Abi, method: string, outcome: Outcome & { hash?: string }): unknown {
   try {
     return decodeResult(abi, method, outcome.returnValue);
@@ -103,11 +117,20 @@ function resultOf(abi: Abi, method: string, outcome: Outcome & { hash?: string }
   }
 }
 
-const clients = new WeakMap<object, Subject>();
+export interface Connected {
+  subject: Subject;
+  network: Network;
+}
+
+const clients = new WeakMap<object, Connected>();
 
 /** What a typed client is connected to. Undefined for any other value. */
-export function subjectOfClient(client: unknown): Subject | undefined {
+export function connectionOf(client: unknown): Connected | undefined {
   return clients.get(client as object);
+}
+
+export function subjectOfClient(client: unknown): Subject | undefined {
+  return connectionOf(client)?.subject;
 }
 
 function connect(subject: Subject, network: Network, options: CallOptions): object {
@@ -134,7 +157,8 @@ function connect(subject: Subject, network: Network, options: CallOptions): obje
       return pending(
         () => {
           const args = encodeArguments(abi, name, values);
-          return kind === "view" ? view(name, args) : network.call(address, name, args, options);
+          if (kind === "view") return view(name, args);
+          return afterHold(network, () => network.call(address, name, args, options));
         },
         (outcome) => {
           checkSuccess(`${abi.name}.${name}`, outcome, subject, origin);
@@ -175,21 +199,25 @@ function connect(subject: Subject, network: Network, options: CallOptions): obje
     },
     with: withOptions,
   };
-  clients.set(client, subject);
+  clients.set(client, { subject, network });
   return client;
 }
 
 /**
  * Makes the client of a contract. The file that a build writes calls this with the right types.
  *
- * @param wasm The code, as bytes or in base64url.
+ * @param wasm The code, as bytes or in base64url. Only `deploy` needs it.
  */
 export function defineContract<
-  Methods = Record<string, (...args: unknown[]) => Pending<unknown, ContractOutcome>>,
+  Methods = AnyMethods,
   Storage = Record<string, unknown>,
   Init = InitOptions,
   Events = AnyEvents,
->(abi: Abi, wasm: Uint8Array | string): ContractType<Methods, Storage, Init, Events> {
+>(abi: Abi, wasm: Uint8Array | string): ContractType<Methods, Storage, Init, Events>;
+export function defineContract<Methods = AnyMethods, Storage = Record<string, unknown>>(
+  abi: Abi,
+): CodelessType<Methods, Storage>;
+export function defineContract(abi: Abi, wasm?: Uint8Array | string): object {
   rememberAbi(checkAbi(abi));
   const own = { abi, wasm: typeof wasm === "string" ? fromBase64url(wasm) : wasm };
   function at(network: Network, address: Address, options: { trustCode?: boolean } = {}): object {
@@ -206,6 +234,7 @@ export function defineContract<
     const origin = new Error();
     return pending(
       () => {
+        if (!own.wasm) throw lacksCode(abi);
         checkNetwork(network);
         const { args, amount, ...rest } = checkOptions(options, [...CALL_OPTIONS, "args"]);
         return network.deploy(own.wasm, { ...rest, init: initCall(abi, { args, amount }) });
@@ -218,5 +247,5 @@ export function defineContract<
       (outcome) => readEvents(outcome, network, { ...own, address: outcome.address }),
     );
   }
-  return { ...own, deploy, at } as never;
+  return { ...own, deploy, at };
 }

@@ -7,7 +7,7 @@ import { type Emitter, emitterOf } from "../execution/emitters.js";
 import type { Address } from "../protocol/address.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Log, Outcome } from "../protocol/receipt.js";
-import { readModule } from "../wasm/module.js";
+import { canCall } from "./can-call.js";
 import { abiOfCode, type Blueprint, shapeOf } from "./known-abis.js";
 import type { Network } from "./network.js";
 
@@ -48,15 +48,6 @@ export function setSubject(outcome: Outcome, subject: Subject): void {
   subjects.set(outcome, subject);
 }
 
-function canCall(code: Uint8Array): boolean {
-  try {
-    return readModule(code).imports.some(({ name }) => name === "call");
-  } catch (error) {
-    if (error instanceof PchainError) return true;
-    throw error;
-  }
-}
-
 /**
  * Who made each log of a call to `address`, where that is certain: the run was in this process, or
  * `code` cannot call another contract. A dry run proves nothing, as the node's met a later state.
@@ -72,7 +63,7 @@ export function findEmitters(
 }
 
 /** Whether `code` means by this log what the client does. */
-function isMeantAlike(own: Blueprint, code: Uint8Array, log: Log, name: string): boolean {
+export function isMeantAlike(own: Blueprint, code: Uint8Array, log: Log, name: string): boolean {
   const deployed = abiOfCode(own, code);
   if (deployed === own.abi) return true;
   const shapeIn = (abi: Abi): string =>

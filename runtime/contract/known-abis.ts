@@ -7,7 +7,8 @@ import { isObject } from "../protocol/json-shape.js";
 /** What a typed client was built from. */
 export interface Blueprint {
   abi: Abi;
-  wasm: Uint8Array;
+  /** Undefined in a client that does not carry its code. */
+  wasm?: Uint8Array;
   /** The user vouches that the ABI describes whatever code is at the address. */
   trustCode?: boolean;
 }
@@ -28,7 +29,7 @@ export function abiOfCode({ abi, wasm, trustCode }: Blueprint, code: Uint8Array)
   const hash = sha256Hex(code);
   if (hash === abi.build.wasmHash) return abi;
   // An ABI that was written by hand, as for a Rust contract, is tied to its code only by the client.
-  return abis.get(hash) ?? (compareBytes(code, wasm) === 0 ? abi : undefined);
+  return abis.get(hash) ?? (wasm && compareBytes(code, wasm) === 0 ? abi : undefined);
 }
 
 /**

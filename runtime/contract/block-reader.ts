@@ -1,0 +1,128 @@
+// Reads a range of a node's blocks in order, a few at a time. The RPC has no filter for logs.
+import type { BlockHeader } from "../protocol/block.js";
+import { PchainError } from "../protocol/errors.js";
+import type { Hash } from "../protocol/hash.js";
+import { min } from "../protocol/u64.js";
+import type { Client } from "../rpc/client.js";
+import { isPassing, RpcError, UndeliveredError } from "../rpc/errors.js";
+import type { Queries } from "../rpc/queries.js";
+import { BlockEvents } from "./block-events.js";
+import type { EventQuery, FoundEvent } from "./event-query.js";
+
+/** The most requests that are open at once. */
+const LANES = 8;
+const MAX_STRETCH = 64n;
+/** The pause doubles each time. */
+const RETRIES = 7;
+const FIRST_PAUSE_MS = 25;
+
+export interface ReadBlock {
+  height: bigint;
+  hash: Hash;
+  parent: Hash;
+  events: FoundEvent[];
+}
+
+/** Ends early, and leaves no timer, if `signal` aborts. */
+export function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const end = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", end);
+      resolve();
+    };
+    const timer = setTimeout(end, signal.aborted ? 0 : milliseconds);
+    signal.addEventListener("abort", end);
+  });
+}
+
+/** Asks a node until `signal` aborts. What it learns of the node and of code, it keeps. */
+export class BlockReader {
+  readonly queries: Queries;
+  private readonly events: BlockEvents;
+  private wasReached = false;
+
+  constructor(
+    private readonly query: EventQuery,
+    private readonly signal: AbortSignal,
+    private readonly firstPauseMs = FIRST_PAUSE_MS,
+  ) {
+    const node = (query.network as Client)["node"];
+    if (!node) throw new PchainError("Events can be read only through a Chain or a Client.");
+    this.queries = node.queries;
+    this.events = new BlockEvents(query, (address) =>
+      this.find(`code at ${address}`, async () => {
+        return (await this.queries.account(address, true)).contract;
+      }),
+    );
+  }
+
+  /** Asks for what must exist. Behind a balancer, the node that answers may not have it yet. */
+  async find<T>(what: string, ask: () => Promise<T | undefined>): Promise<T> {
+    for (let tries = 0; ; tries++) {
+      this.signal.throwIfAborted();
+      try {
+        const answer = await ask();
+        this.wasReached = true;
+        if (answer !== undefined) return answer;
+      } catch (error) {
+        const mayPass = isPassing(error) || (this.wasReached && error instanceof UndeliveredError);
+        if (!mayPass || tries === RETRIES) throw error;
+      }
+      if (tries === RETRIES) throw new RpcError(`The node has no ${what}.`);
+      await pause(this.firstPauseMs * 2 ** tries, this.signal);
+    }
+  }
+
+  hashAt(height: bigint): Promise<Hash> {
+    return this.find(`block at height ${height}`, () => this.queries.blockHash(height));
+  }
+
+  header(blockHash: Hash): Promise<BlockHeader> {
+    return this.find(`block ${blockHash}`, async () => {
+      return (await this.queries.ask("block_header", { blockHash })).header?.value;
+    });
+  }
+
+  async head(): Promise<BlockHeader> {
+    return this.header(await this.find("latest block", () => this.queries.latestHash()));
+  }
+
+  /**
+   * Each block from `from` to `to`. Nothing is read far ahead of the caller, who must check that
+   * each names the one before as its parent.
+   */
+  async *blocks(from: bigint, to: bigint): AsyncGenerator<ReadBlock> {
+    const size = min((to - from) / BigInt(LANES) + 1n, MAX_STRETCH);
+    const lanes: Promise<ReadBlock[]>[] = [];
+    for (let next = from; next <= to || lanes.length > 0;) {
+      for (; next <= to && lanes.length < LANES; next += size) {
+        lanes.push(this.stretch(next, min(next + size - 1n, to)));
+        // Its failure is thrown in its turn, if that comes.
+        lanes.at(-1)!.catch(() => {});
+      }
+      yield* await lanes.shift()!;
+    }
+  }
+
+  /** Walks down from the last block: a header names its parent, which saves a request for each. */
+  private async stretch(first: bigint, last: bigint): Promise<ReadBlock[]> {
+    const blocks: ReadBlock[] = [];
+    let hash = await this.hashAt(last);
+    for (let height = last; height >= first; height--) {
+      const header = await this.header(hash);
+      if (header.height !== height) {
+        throw new RpcError(`The node gave the block at ${header.height} for the one at ${height}.`);
+      }
+      const events = this.query.mayBeIn(header.logsBloom) ? await this.eventsIn(hash) : [];
+      blocks.push({ height, hash, parent: header.justify.block, events });
+      hash = header.justify.block;
+    }
+    return blocks.reverse();
+  }
+
+  private async eventsIn(blockHash: Hash): Promise<FoundEvent[]> {
+    const ask = async () => (await this.queries.ask("block", { blockHash })).block?.value;
+    return this.events.of(await this.find(`block ${blockHash}`, ask));
+  }
+}

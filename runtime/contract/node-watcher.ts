@@ -1,0 +1,141 @@
+// Follows a node's chain. Its place moves only past a block that was delivered whole, so an outage
+// or a node that lags can delay events, but neither lose nor repeat them.
+import type { BlockHeader } from "../protocol/block.js";
+import type { Hash } from "../protocol/hash.js";
+import { max } from "../protocol/u64.js";
+import { RpcError } from "../rpc/errors.js";
+import { BlockReader, pause } from "./block-reader.js";
+import type { EventQuery } from "./event-query.js";
+import { holdCalls } from "./hold.js";
+import { ChainResetError, type Watch } from "./watch.js";
+
+const MAX_MARKS = 1024;
+/** A first answer that takes longer may be of a block that came after the call. */
+const PROMPT_MS = 500;
+/** How far a block's clock may be behind this one's. */
+const SKEW_SECONDS = 2;
+/** For how many polls a node may be behind the watcher before that is told. */
+const LAGGING_POLLS = 10;
+/** After failures, the pause grows to this many intervals. */
+const MAX_BACKOFF = 8;
+
+interface Mark {
+  height: bigint;
+  hash: Hash;
+}
+
+export class NodeWatcher {
+  private reader: BlockReader;
+  private reading!: AbortController;
+  /** The height that the watch begins at, once that is known. */
+  private first: bigint | undefined;
+  /** Blocks that were seen, lowest first. The last is the watcher's place. */
+  private marks: Mark[] = [];
+  private laggingPolls = 0;
+  private readonly calledAt = Date.now();
+  /** The latest block when the watch was asked for, if the node said so promptly. */
+  private promptHead: Hash | undefined;
+
+  constructor(
+    private readonly query: EventQuery,
+    private readonly watch: Watch,
+    private readonly interval: number,
+  ) {
+    this.first = query.from;
+    this.reader = this.newReader();
+    watch.signal.addEventListener("abort", () => this.reading.abort());
+  }
+
+  async run(): Promise<void> {
+    const { watch } = this;
+    if (this.first === undefined) await holdCalls(this.query.network, this.noteHead());
+    for (let failures = 0; !watch.signal.aborted;) {
+      try {
+        await this.poll();
+        failures = 0;
+      } catch (error) {
+        if (watch.signal.aborted) return;
+        if (failures++ === 0) watch.tell(error);
+        this.reader = this.newReader();
+      }
+      await pause(this.interval * Math.min(1 + failures / 4, MAX_BACKOFF), watch.signal);
+    }
+  }
+
+  /** The node may come back with another protocol, or with other code at an address. */
+  private newReader(): BlockReader {
+    this.reading?.abort();
+    this.reading = new AbortController();
+    if (this.watch.signal.aborted) this.reading.abort();
+    return new BlockReader(this.query, this.reading.signal, this.interval / 20);
+  }
+
+  private async noteHead(): Promise<void> {
+    // The first poll will tell of the failure, if it lasts.
+    const hash = await this.reader.queries.latestHash().catch(() => undefined);
+    if (Date.now() - this.calledAt <= PROMPT_MS) this.promptHead = hash;
+  }
+
+  /** The last block from before the call, or one that is earlier. */
+  private async blockBeforeCall(head: BlockHeader): Promise<BlockHeader> {
+    const { reader, promptHead } = this;
+    // If the node has lost that block, the clock decides next time.
+    this.promptHead = undefined;
+    if (promptHead) return reader.header(promptHead);
+    let header = head;
+    while (header.height > 0n && header.timestamp >= this.calledAt / 1000 - SKEW_SECONDS) {
+      header = await reader.header(header.justify.block);
+    }
+    return header;
+  }
+
+  private async poll(): Promise<void> {
+    const hash = await this.reader.queries.latestHash();
+    if (hash !== this.marks.at(-1)?.hash) await this.follow(await this.reader.header(hash));
+    else this.laggingPolls = 0;
+  }
+
+  private async follow(head: BlockHeader): Promise<void> {
+    if (this.first === undefined) {
+      const { height, hash } = await this.blockBeforeCall(head);
+      [this.first, this.marks] = [height + 1n, [{ height, hash }]];
+    }
+    await this.rewindIfReplaced(head);
+    const place = this.marks.at(-1)?.height ?? -1n;
+    this.laggingPolls = head.height < place ? this.laggingPolls + 1 : 0;
+    if (this.laggingPolls === LAGGING_POLLS) {
+      const problem = `The node is at height ${head.height}, but was at ${place}. It lags, or was reverted.`;
+      this.watch.tell(new RpcError(`${problem} Watching goes on when it has new blocks.`));
+    }
+    for await (const block of this.reader.blocks(max(place + 1n, this.first), head.height)) {
+      const { height, hash, parent, events } = block;
+      const last = this.marks.at(-1);
+      // The chain has changed under the reading. The next poll finds out from where.
+      if (last?.height === height - 1n && last.hash !== parent) return;
+      this.marks.push({ height, hash });
+      // The oldest two stay, so that a restart is noticed while the new chain is short.
+      if (this.marks.length > MAX_MARKS) this.marks.splice(2, 1);
+      await this.watch.deliver(events);
+    }
+    // Chains that start from one genesis differ from their first block on.
+    if ((this.marks[0]?.height ?? 0n) > 1n) {
+      const hash = await this.reader.queries.blockHash(1n);
+      if (hash) this.marks.unshift({ height: 1n, hash });
+    }
+  }
+
+  /** A lower head alone proves nothing, as the node may lag. Another hash at a known height does. */
+  private async rewindIfReplaced(head: BlockHeader): Promise<void> {
+    const { marks, reader } = this;
+    const highest = marks.findLastIndex(({ height }) => height <= head.height);
+    let at = highest;
+    while (at >= 0 && (await reader.hashAt(marks[at]!.height)) !== marks[at]!.hash) at--;
+    if (at === highest) return;
+    this.marks = marks.slice(0, at + 1);
+    const next = (marks[at]?.height ?? -1n) + 1n;
+    // What replaced blocks from before the call has come after it.
+    if (this.query.from === undefined && next < this.first!) this.first = next;
+    this.reader = this.newReader();
+    this.watch.tell(new ChainResetError(max(next, this.first!)));
+  }
+}
