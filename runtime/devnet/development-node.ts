@@ -71,6 +71,10 @@ export class DevelopmentNode {
     return new Mempool(this.store).all();
   }
 
+  readWaiting(pending: Pending): Transaction {
+    return new Mempool(this.store).read(pending);
+  }
+
   /** Runs `work`, which reads the state and changes nothing, once a fork has what it reads. */
   async fetching<T>(work: () => T): Promise<T> {
     return work();
