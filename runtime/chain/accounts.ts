@@ -1,9 +1,10 @@
-import { type Address, isAddress } from "../protocol/address.js";
+import type { Address } from "../protocol/address.js";
 import { toUtf8 } from "../protocol/bytes.js";
 import { createSigner, type PrivateKey, type Signer } from "../protocol/ed25519.js";
-import { PchainError } from "../protocol/errors.js";
 import { hashOf } from "../protocol/hash.js";
-import { quote } from "../protocol/text.js";
+import { developmentName, FUNDED_NAMES } from "./addresses.js";
+
+export { DEFAULT_ACCOUNT, resolveAccount, TREASURY_NAME, VALIDATOR_NAME } from "./addresses.js";
 
 /** A development account. Its key follows from its name, so anyone can spend from it. */
 export interface Account {
@@ -11,14 +12,6 @@ export interface Account {
   readonly address: Address;
   readonly privateKey: PrivateKey;
 }
-
-const NAMES = ["alice", "bob", "carol", "dave", "erin", "frank", "grace", "heidi"];
-
-export const DEFAULT_ACCOUNT = NAMES[0]!;
-export const VALIDATOR_NAME = "validator";
-export const TREASURY_NAME = "treasury";
-
-const ALL_NAMES = [...NAMES, VALIDATOR_NAME, TREASURY_NAME];
 
 const keys = new Map<string, { account: Account; signer: Signer }>();
 
@@ -43,21 +36,11 @@ export function developmentSigner(name: string): Signer {
 
 /** The accounts that every development chain funds. */
 export function fundedAccounts(): Account[] {
-  return NAMES.map(developmentAccount);
+  return FUNDED_NAMES.map(developmentAccount);
 }
 
 /** A funded account, the genesis validator or the treasury, by its name or its address. */
 export function findDevelopmentAccount(account: string): Account | undefined {
-  if (ALL_NAMES.includes(account)) return developmentAccount(account);
-  if (!isAddress(account)) return undefined;
-  return ALL_NAMES.map(developmentAccount).find(({ address }) => address === account);
-}
-
-/** An address as it is, or that of a development account's name. */
-export function resolveAccount(account: string): Address {
-  if (isAddress(account)) return account;
-  if (ALL_NAMES.includes(account)) return developmentAccount(account).address;
-  throw new PchainError(
-    `Expected an address or one of ${NAMES.join(", ")}, got ${quote(account)}.`,
-  );
+  const name = developmentName(account);
+  return name === undefined ? undefined : developmentAccount(name);
 }

@@ -8,7 +8,7 @@ import type { Hash } from "../protocol/hash.js";
 import { asObject } from "../protocol/json-shape.js";
 import { type Outcome, withHash } from "../protocol/receipt.js";
 import { contractAddress, type Protocol, type Transaction } from "../protocol/transaction.js";
-import { resolveAccount } from "./accounts.js";
+import { resolveAccount } from "./addresses.js";
 import { checkProtocol, type InitCall } from "./options.js";
 import { aliasReplay } from "./replay.js";
 

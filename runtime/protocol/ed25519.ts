@@ -1,24 +1,19 @@
 import { importSeed, verify } from "#platform/ed25519";
 import { signHedged } from "../platform/hedged.js";
 import type { Signer as PlainSigner } from "../platform/types.js";
-import { type Address, addressToBytes, isAddress } from "./address.js";
-import { PchainError } from "./errors.js";
+import { type Address, addressToBytes } from "./address.js";
+import { checkPrivateKey, type PrivateKey } from "./private-key.js";
+
+export type { PrivateKey };
 
 export interface Signer extends PlainSigner {
   /** Unlike `sign`, it never gives the same signature twice. */
   signUniquely(message: Uint8Array): Uint8Array;
 }
 
-/** The 32-byte Ed25519 seed of an account, in base64url. */
-export type PrivateKey = string;
-
 /** Importing a key costs several signatures' time, so keep the signer to sign more than once. */
 export function createSigner(privateKey: PrivateKey): Signer {
-  // The value is a secret, so the error does not repeat it.
-  if (!isAddress(privateKey)) {
-    throw new PchainError("A private key must be 32 bytes: 43 base64url characters.");
-  }
-  const seed = addressToBytes(privateKey);
+  const seed = addressToBytes(checkPrivateKey(privateKey));
   return { ...importSeed(seed), signUniquely: (message) => signHedged(seed, message) };
 }
 

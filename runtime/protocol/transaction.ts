@@ -51,7 +51,7 @@ export function transactionSize(body: TransactionBody): number {
 }
 
 /** V1 signs the transaction with its signature and hash zeroed; V2 signs the byte 2 and the body. */
-function signedMessage(body: TransactionBody, protocol: Protocol): Uint8Array {
+export function signedMessage(body: TransactionBody, protocol: Protocol): Uint8Array {
   return encode((writer) => {
     if (protocol === "v2") writer.u8(2);
     bodyCodec.write(writer, body);
@@ -59,7 +59,7 @@ function signedMessage(body: TransactionBody, protocol: Protocol): Uint8Array {
   });
 }
 
-function withSignature(body: TransactionBody, signature: Uint8Array): Transaction {
+export function withSignature(body: TransactionBody, signature: Uint8Array): Transaction {
   const { signer, nonce, commands, gasLimit, maxBaseFeePerGas, priorityFeePerGas } = body;
   const hash = hashOf(signature);
   return {

@@ -1,4 +1,9 @@
-import { deployCommands, type DeployOutcome, deployOutcome } from "../chain/deployment.js";
+import {
+  deployCommands,
+  type DeployOutcome,
+  deployOutcome,
+  type Draft,
+} from "../chain/deployment.js";
 import { CALL_OPTIONS, checkOptions, DEPLOY_OPTIONS, SEND_OPTIONS } from "../chain/options.js";
 import type { CallOptions, DeployOptions, SendOptions, ViewOptions } from "../chain/options.js";
 import { checkValidatorSet, type Deposit, type ValidatorSetName } from "../chain/staking.js";
@@ -7,14 +12,13 @@ import { type Address, checkAddress, isAddress } from "../protocol/address.js";
 import type { Block, BlockReceipt } from "../protocol/block.js";
 import * as c from "../protocol/codec.js";
 import { type Command, commandCodec } from "../protocol/command.js";
-import type { PrivateKey } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
 import { type Outcome, withHash } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
 import { EPOCH_KEY, NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
-import { Keyring, refuseDevelopmentRecipients } from "./keyring.js";
+import { AUTHOR_OPTIONS, type AuthorOptions, Authors } from "./authors.js";
 import { parseHttpUrl, publicUrlOf } from "./locality.js";
 import type { Position } from "./messages.js";
 import type { Queries } from "./queries.js";
@@ -22,10 +26,7 @@ import { RemoteNode, type RemoteOptions } from "./remote-node.js";
 import type { Sent } from "./settle.js";
 import { simulate } from "./simulate.js";
 
-export interface ClientOptions extends RemoteOptions {
-  /** Private keys by the names that `from` gives. The first is the default sender. */
-  keys?: Record<string, PrivateKey>;
-}
+export interface ClientOptions extends RemoteOptions, AuthorOptions {}
 
 /**
  * Any ParallelChain node, with the methods of `Chain`. It works out the nonce, the fee and the gas
@@ -39,21 +40,44 @@ export interface ClientOptions extends RemoteOptions {
 export class Client {
   private readonly node: RemoteNode;
   private readonly queries: Queries;
-  private readonly keyring: Keyring;
+  private readonly authors: Authors;
+  /** Finding out who sends takes time, and sends must still go in the order of their calls. */
+  private turn: Promise<unknown> = Promise.resolve();
 
   constructor(url: string, options: ClientOptions = {}) {
-    checkOptions(options, ["keys", "allowDevelopmentKeys", "priorityFeePerGas", "timeout"]);
+    checkOptions(options, [
+      ...AUTHOR_OPTIONS,
+      "allowDevelopmentKeys",
+      "priorityFeePerGas",
+      "timeout",
+    ]);
     this.node = new RemoteNode(url, options);
     this.queries = this.node.queries;
-    this.keyring = new Keyring(
-      options.keys ?? {},
-      publicUrlOf(parseHttpUrl(url), options.allowDevelopmentKeys),
-    );
+    const publicUrl = publicUrlOf(parseHttpUrl(url), options.allowDevelopmentKeys);
+    this.authors = new Authors(options, publicUrl, this.node);
   }
 
   /** Like `chain.protocol`, once awaited. */
   get protocol(): Promise<Protocol> {
     return this.queries.protocol();
+  }
+
+  /**
+   * The address of the default sender. A wallet is asked for permission if need be, and checked to
+   * be on this node's network. That may open a pop-up, so call it after a click.
+   */
+  connect(): Promise<Address> {
+    return this.authors.connect();
+  }
+
+  /** The address of the default sender, without any pop-up. Undefined if there is none to use yet. */
+  account(): Promise<Address | undefined> {
+    return this.authors.account();
+  }
+
+  /** Tells the listener of each new value of `account()`, until the returned function is called. */
+  onAccountChange(listener: (account: Address | undefined) => void): () => void {
+    return this.authors.watch(listener);
   }
 
   /** Sends the commands as one transaction: all of them take effect, or none. */
@@ -71,19 +95,16 @@ export class Client {
 
   /** The receipt that `send` would give now. Nothing is sent. */
   async simulate(commands: Command[], options: SendOptions = {}): Promise<Receipt> {
-    const { from } = options;
-    const signer = isAddress(from) ? from : this.keyring.signer(from).address;
-    return simulate(this.queries, commands, signer, options);
+    return simulate(this.queries, commands, await this.authors.sender(options.from), options);
   }
 
   async deploy(code: Uint8Array, options: DeployOptions = {}): Promise<DeployOutcome> {
     const { init, ...rest } = checkOptions(options, DEPLOY_OPTIONS);
     // Any address will do for checking and copying. The real one waits for the nonce.
-    const [deploy, call] = copyOf(deployCommands(code, init, NETWORK_ADDRESS));
+    const [deploy, call] = this.authors.check(copyOf(deployCommands(code, init, NETWORK_ADDRESS)));
     const draft = (target: Address): Command[] =>
       call?.kind === "Call" ? [deploy!, { ...call, target }] : [deploy!];
-    const signer = this.keyring.signer(rest.from);
-    const { transaction, receipt } = await this.node.sender.send(draft, signer, rest);
+    const { transaction, receipt } = await this.inTurn(draft, rest);
     return deployOutcome(await this.protocol, transaction, receipt);
   }
 
@@ -95,7 +116,8 @@ export class Client {
     options: CallOptions = {},
   ): Promise<Outcome & { hash: Hash }> {
     const { amount, ...rest } = checkOptions(options, CALL_OPTIONS);
-    return this.sendOne({ kind: "Call", target, method, arguments: args, amount }, rest);
+    const command = { kind: "Call", target, method, arguments: args, amount } as const;
+    return outcomeOf(await this.submit([command], rest));
   }
 
   /** Calls a method without a transaction. It fails if it tries to change anything. */
@@ -113,15 +135,19 @@ export class Client {
     amount: bigint,
     options: SendOptions = {},
   ): Promise<Outcome & { hash: Hash }> {
-    return this.sendOne({ kind: "Transfer", recipient: this.keyring.address(to), amount }, options);
+    checkOptions(options, SEND_OPTIONS);
+    const commands = this.authors
+      .address(to)
+      .then((recipient) => this.authors.check(copyOf([{ kind: "Transfer", recipient, amount }])));
+    return outcomeOf(await this.inTurn(commands, options));
   }
 
   async balance(account: string): Promise<bigint> {
-    return (await this.queries.account(this.keyring.address(account))).balance;
+    return (await this.queries.account(await this.authors.address(account))).balance;
   }
 
   async nonce(account: string): Promise<bigint> {
-    return (await this.queries.account(this.keyring.address(account))).nonce;
+    return (await this.queries.account(await this.authors.address(account))).nonce;
   }
 
   async code(address: Address): Promise<Uint8Array | undefined> {
@@ -164,16 +190,16 @@ export class Client {
   }
 
   async pool(operator: string): Promise<Pool | undefined> {
-    const answer = await this.queries.pool(this.keyring.address(operator), true);
+    const answer = await this.queries.pool(await this.authors.address(operator), true);
     return answer && { delegatedStakes: [], ...answer.pool };
   }
 
   async deposit(operator: string, owner: string): Promise<Deposit | undefined> {
-    return this.queries.deposit(this.position(operator, owner));
+    return this.queries.deposit(await this.position(operator, owner));
   }
 
   async stake(operator: string, owner: string): Promise<Stake | undefined> {
-    return this.queries.stake(this.position(operator, owner));
+    return this.queries.stake(await this.position(operator, owner));
   }
 
   async validators(set: ValidatorSetName = "current"): Promise<Pool[]> {
@@ -181,21 +207,28 @@ export class Client {
     return (answer?.pools ?? []).map((pool) => ({ delegatedStakes: [], ...pool }));
   }
 
-  private position(operator: string, owner: string): Position {
-    return { operator: this.keyring.address(operator), owner: this.keyring.address(owner) };
-  }
-
-  private async sendOne(command: Command, options: SendOptions): Promise<Outcome & { hash: Hash }> {
-    const { transaction, receipt } = await this.submit([command], options);
-    return withHash(receipt.outcomes[0]!, transaction.hash);
+  private async position(operator: string, owner: string): Promise<Position> {
+    const { authors } = this;
+    return { operator: await authors.address(operator), owner: await authors.address(owner) };
   }
 
   private submit(commands: Command[], options: SendOptions): Promise<Sent> {
-    const signer = this.keyring.signer(checkOptions(options, SEND_OPTIONS).from);
-    const copy = copyOf(commands);
-    refuseDevelopmentRecipients(copy, this.keyring.publicUrl);
-    return this.node.sender.send(copy, signer, options);
+    checkOptions(options, SEND_OPTIONS);
+    return this.inTurn(this.authors.check(copyOf(commands)), options);
   }
+
+  private async inTurn(draft: Draft | Promise<Draft>, options: SendOptions): Promise<Sent> {
+    // The commands come first, so that a wrong one opens no pop-up.
+    const prepared = (async () => [await draft, await this.authors.find(options.from)] as const)();
+    const turn = Promise.allSettled([this.turn, prepared]);
+    this.turn = turn.then(() => {});
+    await turn;
+    return this.node.sender.send(...(await prepared), options);
+  }
+}
+
+function outcomeOf({ transaction, receipt }: Sent): Outcome & { hash: Hash } {
+  return withHash(receipt.outcomes[0]!, transaction.hash);
 }
 
 function receiptOf({ transaction: { hash }, receipt }: Sent): Receipt & { hash: Hash } {

@@ -37,6 +37,7 @@ export class RejectedError extends PchainError {
 
 /** The transaction was sent, or may have been, and no receipt came. It may still take effect. */
 export class UnsettledError extends RpcError {
+  /** Empty if a wallet failed before it gave one. */
   readonly hash: Hash;
   readonly nonce: bigint;
   /** Where it deploys a contract, if it does. */
@@ -51,7 +52,7 @@ export class UnsettledError extends RpcError {
     const sent = isAccepted ? "was sent, but has no receipt" : "may have been sent";
     const deploys = address ? ` Its contract would be at ${address}.` : "";
     super(
-      `The transaction ${hash} ${sent}. ${problem.trim()} It may still take effect: look it up before you send it again.${deploys}`,
+      `The transaction ${hash || `with nonce ${nonce}`} ${sent}. ${problem.trim()} It may still take effect: look it up before you send it again.${deploys}`,
     );
     this.hash = hash;
     this.nonce = nonce;

@@ -64,7 +64,7 @@ async function follow(request: HttpRequest): Promise<Answer> {
   );
 }
 
-async function ask(
+export async function ask(
   base: URL,
   path: string,
   request: Pick<HttpRequest, "body" | "isRepeatable">,

@@ -10,7 +10,7 @@ import type { Stake } from "../state/network-account.js";
 import { isPassing, isUndelivered, RejectedError, RpcError, UnsettledError } from "./errors.js";
 import type * as m from "./messages.js";
 import { MAX_TRANSACTION_BYTES } from "./routes.js";
-import { identify } from "./ticket.js";
+import { identify } from "./ticket-format.js";
 
 /** One node behind a URL may name a latest block that the next to be asked does not have yet. */
 const HEADER_TRIES = 3;

@@ -6,7 +6,6 @@ import { PchainError } from "../protocol/errors.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
 import { type Clock, REAL_CLOCK } from "./clock.js";
-import { DryRun } from "./dry-run.js";
 import { isPassing } from "./errors.js";
 import { greetsAsDevelopmentNode, httpRpc } from "./http.js";
 import { displayUrl, parseHttpUrl } from "./locality.js";
@@ -14,6 +13,7 @@ import type { Rpc } from "./messages.js";
 import { Queries } from "./queries.js";
 import { Sender } from "./sender.js";
 import { DEFAULT_TIMEOUT_MS, resume, type Sent } from "./settle.js";
+import { isWalletTicket, resumeWalletTicket } from "./wallet-send.js";
 
 const MAX_REQUEST_MS = 30_000;
 const RETRY_PAUSES_MS = [100, 400];
@@ -47,6 +47,7 @@ export class RemoteNode {
   readonly url: string;
   readonly queries: Queries;
   readonly sender: Sender;
+  readonly clock: Clock;
   private readonly patience: { timeoutMs: number; clock: Clock };
 
   constructor(url: string, options: RemoteOptions = {}, clock = REAL_CLOCK) {
@@ -58,6 +59,7 @@ export class RemoteNode {
     const base = parseHttpUrl(url);
     const requestMs = Math.min(timeoutMs, MAX_REQUEST_MS);
     this.url = displayUrl(base);
+    this.clock = clock;
     this.patience = { timeoutMs, clock };
     this.queries = new Queries(retrying(httpRpc(base, requestMs), clock));
     this.sender = new Sender(this.queries, {
@@ -69,7 +71,11 @@ export class RemoteNode {
   }
 
   resume(ticket: string): Promise<Sent> {
-    return resume(this.queries, ticket, this.patience);
+    return (isWalletTicket(ticket) ? resumeWalletTicket : resume)(
+      this.queries,
+      ticket,
+      this.patience,
+    );
   }
 
   /** The RPC takes no gas limit and shows no steps, so with either option the view runs here. */
@@ -77,6 +83,7 @@ export class RemoteNode {
     if (gasLimit !== undefined || observer) {
       c.serialize(c.option(c.u64), gasLimit);
       const { queries } = this;
+      const { DryRun } = await import("./dry-run.js");
       const dryRun = new DryRun(queries, await queries.protocol(), await queries.latestHeader());
       const outcome = await dryRun.view(call, { gasLimit, observer });
       if (outcome) return outcome;

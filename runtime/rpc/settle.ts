@@ -8,11 +8,13 @@ import { type Clock, REAL_CLOCK } from "./clock.js";
 import { RejectedError, RpcError, UnsettledError } from "./errors.js";
 import { RIVAL_IS_WAITING } from "./messages.js";
 import type { Queries } from "./queries.js";
-import { identify, readTicket, type Ticket } from "./ticket.js";
+import { identify, type Ticket } from "./ticket-format.js";
 
 export const DEFAULT_TIMEOUT_MS = 120_000;
 /** Three of the network's blocks: the wait for a transaction that the node never owned to. */
 const MAX_UNANSWERED_MS = 30_000;
+const FIRST_POLL_MS = 10;
+const POLL_GROWTH = 1.5;
 const MAX_POLL_MS = 1000;
 const FIRST_RESEND_MS = 250;
 const MAX_BLOCKS_PER_POLL = 100;
@@ -45,8 +47,17 @@ export class NonceTakenError extends RejectedError {
   }
 }
 
+/** The time to sleep before each next look. */
+export function pauses(): () => number {
+  let pause = FIRST_POLL_MS / POLL_GROWTH;
+  return () => (pause = Math.min(pause * POLL_GROWTH, MAX_POLL_MS));
+}
+
 /** Adds what the wire leaves out of a V1 receipt. */
-function complete({ protocol, transaction }: Ticket, receipt: BlockReceipt | undefined): Sent {
+export function complete(
+  { protocol, transaction }: Ticket,
+  receipt: BlockReceipt | undefined,
+): Sent {
   const { commands } = transaction;
   const count = receipt?.outcomes.length ?? 0;
   if (!receipt || count > commands.length || (commands[0] && count === 0)) {
@@ -69,6 +80,8 @@ class Settlement {
   private nextHeight: bigint;
   private answer: "none" | "accepted" | "refused" = "none";
   private submitProblem = "";
+  /** The nonce was taken before this transaction could have reached the node. */
+  metTakenNonce = false;
 
   /** @param mayBeOut Whether a node may have the transaction already. */
   constructor(
@@ -83,7 +96,7 @@ class Settlement {
     if (!this.mayBeOut) await this.submit();
     const start = clock.now();
     let resendAfter = this.submitProblem ? FIRST_RESEND_MS : 0;
-    for (let pause = 10; ; pause = Math.min(pause * 1.5, MAX_POLL_MS)) {
+    for (const pause = pauses(); ; await clock.sleep(pause())) {
       let problem: string | undefined;
       try {
         const sent = await this.look();
@@ -102,7 +115,6 @@ class Settlement {
       if (waited >= limit) {
         throw this.unsettled(problem ?? `No block had it after ${limit / 1000} s.`);
       }
-      await clock.sleep(pause);
     }
   }
 
@@ -115,6 +127,7 @@ class Settlement {
       const isUnsettled = error instanceof UnsettledError;
       // A gateway may repeat a request, and then it is this very transaction that has the nonce.
       if (!this.mayBeOut && !isUnsettled && !isAboutNonce(error)) throw error;
+      this.metTakenNonce ||= !this.mayBeOut && isAboutNonce(error);
       if (error instanceof RejectedError) this.answer = "refused";
       this.submitProblem = ((isUnsettled ? error.cause : error) as Error).message;
     }
@@ -149,9 +162,22 @@ class Settlement {
   }
 }
 
-/** Sends a transaction that has never been sent, and waits for its receipt. */
-export function settle(queries: Queries, ticket: Ticket, patience: Patience): Promise<Sent> {
-  return new Settlement(queries, ticket, false).run(patience);
+/**
+ * Sends a transaction that this process has never sent, and waits for its receipt.
+ *
+ * @param mayHaveTwin Whether another process could well have signed the very same bytes.
+ */
+export async function settle(
+  queries: Queries,
+  ticket: Ticket,
+  patience: Patience,
+  mayHaveTwin = false,
+): Promise<Sent> {
+  const settlement = new Settlement(queries, ticket, false);
+  const sent = await settlement.run(patience);
+  if (!mayHaveTwin || !settlement.metTakenNonce) return sent;
+  const problem = "A block holds it, but the node had it already, perhaps from another program.";
+  throw new UnsettledError(identify(ticket.transaction, ticket.protocol), problem);
 }
 
 /**
@@ -163,5 +189,6 @@ export async function resume(
   ticket: string,
   patience: Patience = {},
 ): Promise<Sent> {
+  const { readTicket } = await import("./cryptography.js");
   return new Settlement(queries, readTicket(ticket), true).run(patience);
 }

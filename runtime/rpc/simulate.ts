@@ -1,4 +1,4 @@
-import { nextBaseFee } from "../chain/block-builder.js";
+import { nextBaseFee } from "../chain/base-fee.js";
 import { affordableGas } from "../chain/gas-limit.js";
 import type { TransactionOptions } from "../chain/options.js";
 import type { Receipt } from "../execution/transition.js";
@@ -6,7 +6,6 @@ import type { Address } from "../protocol/address.js";
 import * as c from "../protocol/codec.js";
 import type { Command } from "../protocol/command.js";
 import { PchainError } from "../protocol/errors.js";
-import { DryRun } from "./dry-run.js";
 import type { Queries } from "./queries.js";
 
 /** The receipt that a transaction would get in a node's next block. Nothing is signed or sent. */
@@ -22,6 +21,7 @@ export async function simulate(
   const maxBaseFeePerGas = nextBaseFee(head);
   gasLimit ??= affordableGas(balance, maxBaseFeePerGas + priorityFeePerGas, commands);
   const body = { signer, nonce, commands, gasLimit, maxBaseFeePerGas, priorityFeePerGas };
+  const { DryRun } = await import("./dry-run.js");
   const dryRun = new DryRun(queries, await queries.protocol(), head);
   const receipt = await dryRun.foresee(body);
   if (!receipt) throw new PchainError("The transaction reads too much to be run here.");

@@ -306,26 +306,30 @@ test("only a loopback URL counts as local", () => {
   expect(() => parseHttpUrl("localhost:8080")).toThrow("Expected a URL such as");
 });
 
-test("an error repeats no secret", () => {
-  expect(() => new Keyring({}, undefined).signer(OWN_KEY)).toThrow("no key for that address");
+test("an error repeats no secret", async () => {
+  await expect(new Keyring({}, undefined).signer(OWN_KEY)).rejects.toThrow(
+    "no key for that address",
+  );
   expect(() => new Client("http://me:secret@127.0.0.1/rpc?key=secret")).toThrow(
     'got "http://…@127.0.0.1/rpc?…".',
   );
 });
 
-test("a distant node gets no development key, under any name", () => {
+test("a distant node gets no development key, under any name", async () => {
   const keyring = new Keyring(
     { me: OWN_KEY, copy: developmentAccount("bob").privateKey },
     "https://node.example",
   );
-  expect(keyring.signer().address).toBe(createSigner(OWN_KEY).address);
+  expect((await keyring.signer()).address).toBe(createSigner(OWN_KEY).address);
   for (const from of ["alice", "copy", "validator", address("carol")]) {
-    expect(() => keyring.signer(from)).toThrow(
+    await expect(keyring.signer(from)).rejects.toThrow(
       /is public, and https:\/\/node.example is not on this machine/,
     );
   }
   const gift = [{ kind: "Transfer", recipient: address("bob"), amount: 1n }];
   expect(() => refuseDevelopmentRecipients(gift, keyring.publicUrl)).toThrow("bob is public");
-  expect(() => keyring.address("bob")).toThrow("is public");
-  expect(() => new Keyring({}, "https://node.example").signer()).toThrow("account alice is public");
+  await expect(keyring.address("bob")).rejects.toThrow("is public");
+  await expect(new Keyring({}, "https://node.example").signer()).rejects.toThrow(
+    "account alice is public",
+  );
 });
