@@ -11,7 +11,9 @@ export type {
 export type { Deposit, ValidatorSetName } from "./chain/staking.js";
 export { CallError } from "./contract/call-error.js";
 export { type Contract, type ContractType, defineContract } from "./contract/contract.js";
+export type { ContractEvent } from "./contract/event-query.js";
 export type { ContractOutcome } from "./contract/events.js";
+export { listEvents } from "./contract/list-events.js";
 export type { Pending } from "./contract/pending.js";
 export type {
   StoredIterableMap,
@@ -19,6 +21,8 @@ export type {
   StoredValue,
   StoredVector,
 } from "./contract/storage.js";
+export { ChainResetError } from "./contract/watch.js";
+export { watchEvents } from "./contract/watch-events.js";
 export type { ContractCall, GasCategory, Observer } from "./execution/observer.js";
 export type { Receipt } from "./execution/transition.js";
 export { readAbiFile } from "#abi-file";

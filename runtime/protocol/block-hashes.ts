@@ -1,6 +1,7 @@
 // The parts of a header that follow from the rest of the block.
-import { BLOOM_BYTES, certificateCodec, receiptCodecs, summaryCodecs } from "./block.js";
+import { certificateCodec, receiptCodecs, summaryCodecs } from "./block.js";
 import type { Block, BlockHeader, BlockReceipt } from "./block.js";
+import { bloomOf } from "./bloom.js";
 import { concatBytes, fromBase64url, toBase64url } from "./bytes.js";
 import { serialize, u64 } from "./codec.js";
 import { type Hash, hashOf, sha256, ZERO_HASH } from "./hash.js";
@@ -21,17 +22,9 @@ function merkleRoot(leaves: Uint8Array[]): Hash {
   return merkleRoot(parents);
 }
 
-/** Each topic sets three bits, picked by the first three pairs of bytes of its SHA-256. */
 function logsBloom(receipts: BlockReceipt[]): Uint8Array {
-  const bloom = new Uint8Array(BLOOM_BYTES);
-  for (const { topic } of receipts.flatMap((it) => it.outcomes).flatMap((it) => it.logs)) {
-    const hash = sha256(topic);
-    for (const at of [0, 2, 4]) {
-      const bit = (hash[at]! * 256 + hash[at + 1]!) % (BLOOM_BYTES * 8);
-      bloom[BLOOM_BYTES - 1 - (bit >> 3)]! |= 1 << (bit & 7);
-    }
-  }
-  return bloom;
+  const logs = receipts.flatMap((it) => it.outcomes).flatMap((it) => it.logs);
+  return bloomOf(logs.map(({ topic }) => topic));
 }
 
 /** Completes a block with its roots, bloom and hashes. */
