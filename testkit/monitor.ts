@@ -17,9 +17,12 @@ import { session } from "./session.js";
 
 export class Monitor {
   /** Replaying costs more than the call did, so it waits until some contract has a `console.log`. */
-  private mayPrint = false;
+  private mayPrint: boolean;
 
-  constructor(private readonly chain: Chain) {}
+  constructor(private readonly chain: Chain) {
+    // A fork has contracts that were not deployed on it.
+    this.mayPrint = chain.fork !== undefined;
+  }
 
   deployed(code: Uint8Array): void {
     this.mayPrint ||= canPrint(buildOf(code));

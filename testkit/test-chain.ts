@@ -66,8 +66,13 @@ class TestChain extends Chain {
   }
 
   protected override mine(draft: Draft, options: SendOptions): Receipt {
+    return this.wholeOrNothing(() => this.mineMonitored(draft, options));
+  }
+
+  private mineMonitored(draft: Draft, options: SendOptions): Receipt {
     const signer = resolveAccount(options.from ?? DEFAULT_ACCOUNT);
     const pays = findDevelopmentAccount(signer) !== undefined;
+    const gasLimit = options.gasLimit ?? BLOCK_GAS_LIMIT;
     let commands: Command[] = [];
     const mine = (): Receipt => {
       // The end of an epoch takes a nonce of the validator, who may be the signer.
@@ -75,10 +80,10 @@ class TestChain extends Chain {
       const nonce = this.nonce(signer);
       commands = commandsOf(draft, this.protocol, signer, nonce);
       if (!this.isSimulating) this.monitor.sending({ signer, nonce, commands });
-      return super.mine(commands, observed(options));
+      return super.mine(commands, observed(pays ? options : { ...options, gasLimit }));
     };
     const before = this.snapshot();
-    const receipt = pays ? mine() : this.sponsor(signer, options.gasLimit ?? BLOCK_GAS_LIMIT, mine);
+    const receipt = pays ? mine() : this.sponsor(signer, gasLimit, mine);
     const fee = pays ? receipt.gasUsed * this.baseFees.latest : 0n;
     const effect = { chain: this, before, after: this.snapshot(), signer, fee };
     for (const outcome of receipt.outcomes) effects.set(outcome, effect);

@@ -6,6 +6,7 @@ import type { CommandOf } from "../protocol/command.js";
 import type { OutcomeV2 } from "../protocol/receipt.js";
 import { signTransaction } from "../protocol/transaction.js";
 import { NetworkAccount } from "../state/network-account.js";
+import { readEpochAhead } from "../state/read-ahead.js";
 import type { WorldState } from "../state/world-state.js";
 import { developmentSigner, VALIDATOR_NAME } from "./accounts.js";
 import { BlockBuilder, genesisCertificate, type Head, MinedBlock } from "./block-builder.js";
@@ -52,6 +53,7 @@ export class Blockchain {
 
   /** Ends the epoch as if every validator had proposed its full share of a day's blocks. */
   endEpoch(timestamp: number): { block: MinedBlock; receipt: Receipt } {
+    readEpochAhead(this.state);
     const builder = this.begin(timestamp);
     const validators = NetworkAccount.of(this.state).validators.all();
     const proposedBlocks = new Map(validators.map(({ operator }) => [operator, BLOCKS_PER_EPOCH]));

@@ -1,7 +1,5 @@
-import type { ExecutionOptions } from "../execution/context.js";
 import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
 import type { Receipt } from "../execution/transition.js";
-import { loadFastKeccak } from "../platform/keccak.js";
 import { type Address, checkAddress } from "../protocol/address.js";
 import type { Block } from "../protocol/block.js";
 import * as c from "../protocol/codec.js";
@@ -10,48 +8,22 @@ import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
 import { type Outcome, withHash } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
-import { type Protocol, type Transaction, unsignedTransaction } from "../protocol/transaction.js";
+import type { Protocol, Transaction } from "../protocol/transaction.js";
 import type { Pool, Stake } from "../state/network-account.js";
 import type { WorldState } from "../state/world-state.js";
-import { type EngineName, loadEngine } from "../wasm/engine.js";
-import { Budget, type Limits, resolveLimits } from "../wasm/limits.js";
+import { Budget } from "../wasm/limits.js";
 import { deployProblem } from "../wasm/validity.js";
-import { type Account, DEFAULT_ACCOUNT, fundedAccounts, resolveAccount } from "./accounts.js";
-import { type Head, MinedBlock, nextBaseFee } from "./block-builder.js";
-import { Blockchain } from "./blockchain.js";
-import {
-  commandsOf,
-  deployCommands,
-  type DeployOutcome,
-  deployOutcome,
-  type Draft,
-} from "./deployment.js";
-import { genesisState } from "./genesis.js";
-import {
-  CALL_OPTIONS,
-  checkEpochLength,
-  checkOptions,
-  checkProtocol,
-  DEPLOY_OPTIONS,
-  SEND_OPTIONS,
-} from "./options.js";
+import { type Account, fundedAccounts, resolveAccount } from "./accounts.js";
+import { nextBaseFee } from "./block-builder.js";
+import { type ChainOptions, type ChainStart, startChain } from "./chain-start.js";
+import { deployCommands, type DeployOutcome, deployOutcome, type Draft } from "./deployment.js";
+import { FORK_ROOTS_NOTICE, type ForkInfo } from "./fork.js";
+import { Miner, type Snapshot } from "./miner.js";
+import { CALL_OPTIONS, checkOptions, DEPLOY_OPTIONS, SEND_OPTIONS } from "./options.js";
 import type { CallOptions, DeployOptions, SendOptions, ViewOptions } from "./options.js";
 import * as staking from "./staking.js";
 
-export interface ChainOptions {
-  engine?: EngineName;
-  protocol?: Protocol;
-  limits?: Partial<Limits>;
-  /** Ends an epoch at each multiple of this height. Without it, only `nextEpoch` ends one. */
-  epochLength?: number;
-}
-
-/** A moment of a chain, which `revert` can return to any number of times. */
-export interface Snapshot {
-  readonly height: bigint;
-}
-
-const snapshots = new WeakMap<Snapshot, { state: WorldState; head: Head; fixedTime?: number }>();
+export type { ChainOptions, Snapshot };
 
 /**
  * A ParallelChain in this process. Each transaction is a block of its own, and only the latest
@@ -64,25 +36,22 @@ const snapshots = new WeakMap<Snapshot, { state: WorldState; head: Head; fixedTi
  */
 export class Chain {
   readonly accounts: readonly Account[] = fundedAccounts();
-  private readonly blocks: Blockchain;
-  private fixedTime: number | undefined;
+  private readonly state: WorldState;
+  private readonly miner: Miner;
+  private hasWarnedOfRoots = false;
 
-  protected constructor(
-    private readonly state: WorldState,
-    private readonly execution: ExecutionOptions & { limits: Limits },
-    private readonly epochLength: number | undefined,
-  ) {
-    this.blocks = new Blockchain(state, MinedBlock.genesis(state), false);
+  protected constructor(private readonly start: ChainStart) {
+    this.state = start.state;
+    this.miner = new Miner(start);
   }
 
   static async create(options: ChainOptions = {}): Promise<Chain> {
-    checkOptions(options, ["engine", "protocol", "limits", "epochLength"]);
-    const { engine, protocol = "v1", limits, epochLength } = options;
-    const state = genesisState(checkProtocol(protocol));
-    if (epochLength !== undefined) checkEpochLength(epochLength);
-    const execution = { limits: resolveLimits(limits), engine: await loadEngine(engine) };
-    await loadFastKeccak();
-    return new this(state, execution, epochLength);
+    return new this(await startChain(options));
+  }
+
+  /** Where a fork starts, and whether its origin has moved since. Undefined if this is no fork. */
+  get fork(): ForkInfo | undefined {
+    return this.start.fork?.info;
   }
 
   get protocol(): Protocol {
@@ -130,7 +99,7 @@ export class Chain {
     const { gasLimit = BLOCK_GAS_LIMIT, observer } = checkOptions(options, CALL_OPTIONS);
     c.serialize(c.u64, gasLimit);
     const call = { target, method, arguments: args };
-    return this.blocks.view(call, gasLimit, { ...this.execution, observer });
+    return this.miner.blocks.view(call, gasLimit, { ...this.start.execution, observer });
   }
 
   transfer(to: string, amount: bigint, options: SendOptions = {}): Outcome & { hash: Hash } {
@@ -139,7 +108,7 @@ export class Chain {
 
   /** Ends the epoch as if every validator had proposed its full share of blocks. */
   nextEpoch(): Receipt {
-    return this.blocks.endEpoch(this.time()).receipt;
+    return this.miner.blocks.endEpoch(this.time()).receipt;
   }
 
   balance(account: string): bigint {
@@ -158,23 +127,26 @@ export class Chain {
     return this.state.storage(checkAddress(address, "The contract"), copy(key))?.slice();
   }
 
+  /** On a fork it covers only what was written there. */
   stateHash(): Hash {
+    if (this.fork && !this.hasWarnedOfRoots) console.warn(`warning: ${FORK_ROOTS_NOTICE}`);
+    this.hasWarnedOfRoots = true;
     return this.state.stateHash();
   }
 
   /** The latest block's height. The next transaction sees one more. */
   height(): bigint {
-    return this.latest.height;
+    return this.miner.latest.height;
   }
 
   /** The latest block. Its hash is the next transaction's `prev_block_hash`. */
   block(): Block {
-    return structuredClone(this.latest.seal());
+    return structuredClone(this.miner.latest.seal());
   }
 
   /** The timestamp of the next block, in seconds since 1970. */
   time(): number {
-    return this.fixedTime ?? Math.floor(Date.now() / 1000);
+    return this.miner.time();
   }
 
   epoch(): bigint {
@@ -200,13 +172,13 @@ export class Chain {
   /** Makes an empty block at any height, and ends none of the epochs on the way there. */
   setHeight(height: bigint): void {
     c.serialize(c.u64, height);
-    this.blocks.commit(this.blocks.begin(this.time(), height));
+    this.miner.blocks.commit(this.miner.blocks.begin(this.time(), height));
   }
 
   /** Stops the clock: every block has this timestamp until it is set again. */
   setTime(seconds: number): void {
     c.serialize(c.u32, seconds);
-    this.fixedTime = seconds;
+    this.miner.fixedTime = seconds;
   }
 
   setBalance(account: string, balance: bigint): void {
@@ -222,36 +194,21 @@ export class Chain {
   /** Puts a contract at any address, and keeps the storage that is there. */
   setCode(address: Address, code: Uint8Array): void {
     const contract = copy(code);
-    const problem = deployProblem(contract, new Budget(this.execution.limits));
+    const problem = deployProblem(contract, new Budget(this.start.execution.limits));
     if (problem !== undefined) throw new PchainError(problem);
     this.state.setContract(checkAddress(address, "The contract"), contract, CBI_VERSION);
   }
 
   snapshot(): Snapshot {
-    const snapshot = Object.freeze({ height: this.height() });
-    const { latest: head, fixedTime } = this;
-    snapshots.set(snapshot, { state: this.state.fork(), head, fixedTime });
-    return snapshot;
+    return this.miner.snapshot();
   }
 
   revert(snapshot: Snapshot): void {
-    const saved = snapshots.get(snapshot);
-    if (saved?.state.protocol !== this.protocol) {
-      throw new PchainError(
-        `Expected a snapshot of a ${this.protocol} chain, got ${quote(snapshot)}.`,
-      );
-    }
-    this.state.restore(saved.state);
-    this.blocks.head = saved.head;
-    this.fixedTime = saved.fixedTime;
-  }
-
-  private get latest(): MinedBlock {
-    return this.blocks.head as MinedBlock;
+    this.miner.revert(snapshot);
   }
 
   private get latestTransaction(): Transaction {
-    return this.latest.transactions[0]!;
+    return this.miner.latest.transactions[0]!;
   }
 
   private sendOne(command: Command, options: SendOptions): Outcome & { hash: Hash } {
@@ -261,32 +218,21 @@ export class Chain {
 
   /** The base fee of the latest block, and of the next. */
   protected get baseFees(): { latest: bigint; next: bigint } {
-    return { latest: this.latest.baseFeePerGas, next: nextBaseFee(this.latest) };
+    return { latest: this.miner.latest.baseFeePerGas, next: nextBaseFee(this.miner.latest) };
   }
 
   protected endEpochIfDue(): void {
-    if (this.epochLength && this.blocks.isEpochDue(this.epochLength)) this.nextEpoch();
+    this.miner.endEpochIfDue();
+  }
+
+  /** On a fork, undoes all of `work` if it throws. */
+  protected wholeOrNothing<T>(work: () => T): T {
+    return this.miner.wholeOrNothing(work);
   }
 
   /** Every transaction but an epoch's end comes through here. */
   protected mine(draft: Draft, options: SendOptions): Receipt {
-    const { from = DEFAULT_ACCOUNT, gasLimit = BLOCK_GAS_LIMIT, observer } = options;
-    const signer = resolveAccount(from);
-    this.endEpochIfDue();
-    const block = this.blocks.begin(this.time());
-    const nonce = this.state.nonce(signer);
-    const transaction = unsignedTransaction({
-      signer,
-      nonce,
-      commands: commandsOf(draft, this.protocol, signer, nonce),
-      gasLimit,
-      maxBaseFeePerGas: block.baseFeePerGas,
-      priorityFeePerGas: options.priorityFeePerGas ?? 0n,
-    });
-    const execution = observer ? { ...this.execution, observer } : this.execution;
-    const receipt = block.add(transaction, execution)!;
-    this.blocks.commit(block);
-    return receipt;
+    return this.wholeOrNothing(() => this.miner.mine(draft, options));
   }
 }
 

@@ -3,6 +3,7 @@ import type { Address } from "../protocol/address.js";
 import { PchainError } from "../protocol/errors.js";
 import { quote } from "../protocol/text.js";
 import { NetworkAccount, type Pool, type Stake } from "../state/network-account.js";
+import { readSetAhead, type ValidatorSetName } from "../state/read-ahead.js";
 import type { WorldState } from "../state/world-state.js";
 
 export interface Deposit {
@@ -11,7 +12,7 @@ export interface Deposit {
   autoStakeRewards: boolean;
 }
 
-export type ValidatorSetName = "previous" | "current" | "next";
+export type { ValidatorSetName };
 
 export function checkValidatorSet(set: ValidatorSetName): ValidatorSetName {
   if (["previous", "current", "next"].includes(set)) return set;
@@ -45,6 +46,7 @@ export function readDeposit(
 
 /** The previous set is empty in epoch 0. */
 export function readValidators(state: WorldState, set: ValidatorSetName): Pool[] {
+  readSetAhead(state, set);
   const network = NetworkAccount.of(state);
   if (set === "previous") return network.previousValidators.all();
   if (set === "current") return network.validators.all();

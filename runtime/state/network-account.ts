@@ -115,7 +115,7 @@ export interface DepositRecord {
 
 /** The pools of one epoch, as they were when it began. */
 export class ValidatorSet {
-  private readonly operators: IndexMap<Address>;
+  readonly operators: IndexMap<Address>;
 
   constructor(private readonly place: Place) {
     const type = { codec: c.address, capacity: MAX_VALIDATORS, keyOf: (key: Address) => key };
@@ -141,7 +141,7 @@ export class ValidatorSet {
     }
   }
 
-  private record(operator: Address): PoolRecord {
+  record(operator: Address): PoolRecord {
     return new PoolRecord(this.place.at(3, addressToBytes(operator)), operator);
   }
 }

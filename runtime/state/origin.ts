@@ -15,4 +15,8 @@ export interface OriginAccount {
 export interface Origin {
   account(address: Address): OriginAccount | undefined;
   storage(address: Address, key: Uint8Array): Uint8Array | undefined;
+  /** Announces reads, for an origin that can get many keys at the price of one. */
+  prefetch?(address: Address, keys: Uint8Array[]): void;
+  /** The keys, in hex, that are known to have a value. There may be more. */
+  knownKeys?(address: Address): Iterable<string>;
 }

@@ -162,9 +162,25 @@ export class WorldState {
       this.deleted = trie.set(this.deleted, deletionKey(address, key), "deleted");
   }
 
-  /** See `misleadsDeletion`. */
+  get canPrefetch(): boolean {
+    return this.origin?.prefetch !== undefined;
+  }
+
+  prefetch(address: Address, keys: Uint8Array[]): void {
+    this.origin?.prefetch?.(address, keys);
+  }
+
+  /** See `misleadsDeletion`. Of an origin's keys, only those that it knows of can count. */
   isUnsafeToDelete(address: Address, key: Uint8Array): boolean {
-    return trie.misleadsDeletion(this.storageTrie(address), this.storageKey(key));
+    let root = this.storageTrie(address);
+    // No other key shapes the trie at the place where this one ends.
+    const stem = toHex(key).slice(0, -1);
+    for (const hex of this.origin?.knownKeys?.(address) ?? []) {
+      const known = hex.startsWith(stem) && fromHex(hex);
+      if (known && this.storage(address, known))
+        root = trie.set(root, this.storageKey(known), "set");
+    }
+    return trie.misleadsDeletion(root, this.storageKey(key));
   }
 
   /** In the order of the keys, from `first` on. */
