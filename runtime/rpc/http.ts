@@ -69,10 +69,16 @@ export async function ask(
   path: string,
   request: Pick<HttpRequest, "body" | "isRepeatable">,
   timeoutMs: number,
+  cancel?: AbortSignal,
 ): Promise<Answer> {
+  cancel?.throwIfAborted();
   const url = new URL(base);
   url.pathname = base.pathname.replace(/\/+$/, "") + path;
-  const signal = AbortSignal.timeout(timeoutMs);
+  // Not `AbortSignal.any`, which in Node 20 leaks, and lets a timeout be collected.
+  const controller = new AbortController();
+  const [{ signal }, abort] = [controller, (): void => controller.abort()];
+  const causes = [AbortSignal.timeout(timeoutMs), cancel];
+  for (const cause of causes) cause?.addEventListener("abort", abort);
   try {
     return await follow({ ...request, url, signal });
   } catch (error) {
@@ -81,6 +87,8 @@ export async function ask(
     if (signal.aborted) throw new RpcError(`${node} did not answer in ${timeoutMs / 1000} s.`);
     const { text, kind } = describeFailure(error);
     throw new ERROR_OF[kind](`Cannot reach ${node}: ${printable(text)}`);
+  } finally {
+    for (const cause of causes) cause?.removeEventListener("abort", abort);
   }
 }
 
@@ -101,7 +109,7 @@ function decodeReason(header: string): string {
 }
 
 /** No transaction is sent twice, unless the node redirects it. */
-export function httpRpc(base: URL, timeoutMs: number): Rpc {
+export function httpRpc(base: URL, timeoutMs: number, cancel?: AbortSignal): Rpc {
   const node = displayUrl(base);
   return async <Name extends RpcName>(
     name: Name,
@@ -117,6 +125,7 @@ export function httpRpc(base: URL, timeoutMs: number): Rpc {
       pathOf(name, route),
       { body, isRepeatable },
       timeoutMs,
+      cancel,
     );
     const { status } = response;
     if (status !== 200) {

@@ -47,7 +47,12 @@ export class RemoteNode {
   readonly url: string;
   readonly queries: Queries;
   readonly sender: Sender;
+<<<<<<< ours
   readonly clock: Clock;
+=======
+  /** Queries that are never repeated, and whose open requests end when `signal` aborts. */
+  readonly queriesUntil: (signal: AbortSignal) => Queries;
+>>>>>>> theirs
   private readonly patience: { timeoutMs: number; clock: Clock };
 
   constructor(url: string, options: RemoteOptions = {}, clock = REAL_CLOCK) {
@@ -62,6 +67,7 @@ export class RemoteNode {
     this.clock = clock;
     this.patience = { timeoutMs, clock };
     this.queries = new Queries(retrying(httpRpc(base, requestMs), clock));
+    this.queriesUntil = (signal) => new Queries(httpRpc(base, requestMs, signal));
     this.sender = new Sender(this.queries, {
       ...this.patience,
       priorityFeePerGas,
