@@ -47,12 +47,9 @@ export class RemoteNode {
   readonly url: string;
   readonly queries: Queries;
   readonly sender: Sender;
-<<<<<<< ours
   readonly clock: Clock;
-=======
   /** Queries that are never repeated, and whose open requests end when `signal` aborts. */
   readonly queriesUntil: (signal: AbortSignal) => Queries;
->>>>>>> theirs
   private readonly patience: { timeoutMs: number; clock: Clock };
 
   constructor(url: string, options: RemoteOptions = {}, clock = REAL_CLOCK) {
