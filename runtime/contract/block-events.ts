@@ -9,8 +9,8 @@ import { isMeantAlike } from "./events.js";
 
 const MAX_KNOWN_TARGETS = 1000;
 
+/** For one range of blocks: a development node may have other code at an address by the next. */
 export class BlockEvents {
-  /** Deployed code never changes. */
   private ownCode: Promise<Uint8Array> | undefined;
   private readonly callers = new Map<Address, Promise<boolean>>();
 

@@ -1,5 +1,6 @@
 // Reads a range of a node's blocks in order, a few at a time. The RPC has no filter for logs.
-import type { BlockHeader } from "../protocol/block.js";
+import type { Address } from "../protocol/address.js";
+import type { Block, BlockHeader } from "../protocol/block.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
 import { min } from "../protocol/u64.js";
@@ -36,10 +37,9 @@ export function pause(milliseconds: number, signal: AbortSignal): Promise<void> 
   });
 }
 
-/** Asks a node until `signal` aborts. What it learns of the node and of code, it keeps. */
+/** Asks a node until `signal` aborts. */
 export class BlockReader {
   readonly queries: Queries;
-  private readonly events: BlockEvents;
   private wasReached = false;
 
   constructor(
@@ -49,12 +49,7 @@ export class BlockReader {
   ) {
     const node = (query.network as Client)["node"];
     if (!node) throw new PchainError("Events can be read only through a Chain or a Client.");
-    this.queries = node.queries;
-    this.events = new BlockEvents(query, (address) =>
-      this.find(`code at ${address}`, async () => {
-        return (await this.queries.account(address, true)).contract;
-      }),
-    );
+    this.queries = node.queriesUntil(signal);
   }
 
   /** Asks for what must exist. Behind a balancer, the node that answers may not have it yet. */
@@ -79,9 +74,8 @@ export class BlockReader {
   }
 
   header(blockHash: Hash): Promise<BlockHeader> {
-    return this.find(`block ${blockHash}`, async () => {
-      return (await this.queries.ask("block_header", { blockHash })).header?.value;
-    });
+    const ask = async () => (await this.queries.ask("block_header", { blockHash })).header?.value;
+    return this.find(`block ${blockHash}`, ask);
   }
 
   async head(): Promise<BlockHeader> {
@@ -94,10 +88,11 @@ export class BlockReader {
    */
   async *blocks(from: bigint, to: bigint): AsyncGenerator<ReadBlock> {
     const size = min((to - from) / BigInt(LANES) + 1n, MAX_STRETCH);
+    const events = new BlockEvents(this.query, (address) => this.code(address));
     const lanes: Promise<ReadBlock[]>[] = [];
     for (let next = from; next <= to || lanes.length > 0;) {
       for (; next <= to && lanes.length < LANES; next += size) {
-        lanes.push(this.stretch(next, min(next + size - 1n, to)));
+        lanes.push(this.stretch(next, min(next + size - 1n, to), events));
         // Its failure is thrown in its turn, if that comes.
         lanes.at(-1)!.catch(() => {});
       }
@@ -106,7 +101,7 @@ export class BlockReader {
   }
 
   /** Walks down from the last block: a header names its parent, which saves a request for each. */
-  private async stretch(first: bigint, last: bigint): Promise<ReadBlock[]> {
+  private async stretch(first: bigint, last: bigint, reader: BlockEvents): Promise<ReadBlock[]> {
     const blocks: ReadBlock[] = [];
     let hash = await this.hashAt(last);
     for (let height = last; height >= first; height--) {
@@ -114,15 +109,21 @@ export class BlockReader {
       if (header.height !== height) {
         throw new RpcError(`The node gave the block at ${header.height} for the one at ${height}.`);
       }
-      const events = this.query.mayBeIn(header.logsBloom) ? await this.eventsIn(hash) : [];
+      const mayHaveAny = this.query.mayBeIn(header.logsBloom);
+      const events = mayHaveAny ? await reader.of(await this.block(hash)) : [];
       blocks.push({ height, hash, parent: header.justify.block, events });
       hash = header.justify.block;
     }
     return blocks.reverse();
   }
 
-  private async eventsIn(blockHash: Hash): Promise<FoundEvent[]> {
+  private block(blockHash: Hash): Promise<Block> {
     const ask = async () => (await this.queries.ask("block", { blockHash })).block?.value;
-    return this.events.of(await this.find(`block ${blockHash}`, ask));
+    return this.find(`block ${blockHash}`, ask);
+  }
+
+  private code(address: Address): Promise<Uint8Array> {
+    const ask = async () => (await this.queries.account(address, true)).contract;
+    return this.find(`code at ${address}`, ask);
   }
 }

@@ -3,6 +3,7 @@ import { type KeptLogs, type LogEntry, type LogHistory } from "../chain/log-hist
 import { newestFirst } from "../chain/log-history.js";
 import { emitterOf } from "../execution/emitters.js";
 import { PchainError } from "../protocol/errors.js";
+import { min } from "../protocol/u64.js";
 import type { EventQuery, FoundEvent } from "./event-query.js";
 import { isMeantAlike } from "./events.js";
 import { ChainResetError, type Watch } from "./watch.js";
@@ -55,7 +56,7 @@ export function watchChain(query: EventQuery, history: LogHistory, watch: Watch)
   let seen = history.kept;
   if (query.from !== undefined) {
     checkKept(seen, query.from);
-    seen = { newerBytes: 0, newer: undefined, forgotten: seen.forgotten };
+    seen = { newerBytes: 0, forgotten: seen.forgotten };
   }
   let isBusy = false;
   async function catchUp(): Promise<void> {
@@ -63,7 +64,7 @@ export function watchChain(query: EventQuery, history: LogHistory, watch: Watch)
       const [before, after] = [seen, history.kept];
       const { added, undone } = changes(before, after);
       seen = after;
-      if (undone) watch.tell(new ChainResetError(undone.height));
+      if (undone) watch.tell(new ChainResetError(min(undone.height, (added[0] ?? undone).height)));
       const lastSeen = before.newer ?? before.forgotten;
       if (after.forgotten && after.forgotten.id > (lastSeen?.id ?? 0)) {
         watch.tell(forgottenError(after.forgotten.height));

@@ -14,6 +14,8 @@ export interface Blueprint {
 }
 
 const abis = new Map<string, Abi>();
+/** A listing asks about the same code for each event. */
+const hashes = new WeakMap<Uint8Array, string>();
 
 export function rememberAbi(abi: Abi): void {
   abis.set(abi.build.wasmHash, abi);
@@ -26,7 +28,8 @@ export function knownAbiOf(code: Uint8Array): Abi | undefined {
 /** The ABI that describes `code`: the client's own, that of another build, or none that is known. */
 export function abiOfCode({ abi, wasm, trustCode }: Blueprint, code: Uint8Array): Abi | undefined {
   if (trustCode) return abi;
-  const hash = sha256Hex(code);
+  const hash = hashes.get(code) ?? sha256Hex(code);
+  hashes.set(code, hash);
   if (hash === abi.build.wasmHash) return abi;
   // An ABI that was written by hand, as for a Rust contract, is tied to its code only by the client.
   return abis.get(hash) ?? (wasm && compareBytes(code, wasm) === 0 ? abi : undefined);

@@ -62,7 +62,7 @@ export class NodeWatcher {
     }
   }
 
-  /** The node may come back with another protocol, or with other code at an address. */
+  /** Ends what is still being read. The node may also come back with another protocol. */
   private newReader(): BlockReader {
     this.reading?.abort();
     this.reading = new AbortController();
@@ -72,8 +72,9 @@ export class NodeWatcher {
 
   private async noteHead(): Promise<void> {
     // The first poll will tell of the failure, if it lasts.
-    const hash = await this.reader.queries.latestHash().catch(() => undefined);
-    if (Date.now() - this.calledAt <= PROMPT_MS) this.promptHead = hash;
+    const answer = this.reader.queries.latestHash().catch(() => undefined);
+    const hash = await Promise.race([answer, pause(PROMPT_MS, this.watch.signal)]);
+    if (hash && Date.now() - this.calledAt <= PROMPT_MS) this.promptHead = hash;
   }
 
   /** The last block from before the call, or one that is earlier. */
@@ -110,8 +111,10 @@ export class NodeWatcher {
     for await (const block of this.reader.blocks(max(place + 1n, this.first), head.height)) {
       const { height, hash, parent, events } = block;
       const last = this.marks.at(-1);
-      // The chain has changed under the reading. The next poll finds out from where.
-      if (last?.height === height - 1n && last.hash !== parent) return;
+      if (last?.height === height - 1n && last.hash !== parent) {
+        // The next poll finds out where the chain has changed.
+        throw new RpcError(`The node's block at ${height} does not follow the one before it.`);
+      }
       this.marks.push({ height, hash });
       // The oldest two stay, so that a restart is noticed while the new chain is short.
       if (this.marks.length > MAX_MARKS) this.marks.splice(2, 1);

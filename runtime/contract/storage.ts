@@ -120,10 +120,10 @@ class StorageReader {
           throw new PchainError(`Only a Chain can set ${name}. On a node, call a method.`);
         }
         const key = await place.key();
-        if (!key || (place.isCounted && !network.storage(address, key))) {
+        if (!key || (place.isCounted && !(await network.storage(address, key)))) {
           throw new PchainError(`${name} has no such entry to set. Add it by calling a method.`);
         }
-        network.setStorage(address, key, encodeValue(type, value, abi));
+        await network.setStorage(address, key, encodeValue(type, value, abi));
       },
     };
   }
