@@ -18,6 +18,7 @@ import { nextBaseFee } from "./block-builder.js";
 import { type ChainOptions, type ChainStart, startChain } from "./chain-start.js";
 import { deployCommands, type DeployOutcome, deployOutcome, type Draft } from "./deployment.js";
 import { FORK_ROOTS_NOTICE, type ForkInfo } from "./fork.js";
+import { LogHistory } from "./log-history.js";
 import { Miner, type Snapshot } from "./miner.js";
 import { CALL_OPTIONS, checkOptions, DEPLOY_OPTIONS, SEND_OPTIONS } from "./options.js";
 import type { CallOptions, DeployOptions, SendOptions, ViewOptions } from "./options.js";
@@ -42,7 +43,7 @@ export class Chain {
 
   protected constructor(private readonly start: ChainStart) {
     this.state = start.state;
-    this.miner = new Miner(start);
+    this.miner = new Miner(start, new LogHistory(this));
   }
 
   static async create(options: ChainOptions = {}): Promise<Chain> {

@@ -12,6 +12,7 @@ import type { ChainStart, LatestBlock } from "./chain-start.js";
 import { commandsOf, type Draft } from "./deployment.js";
 import type { Fork } from "./fork.js";
 import { affordableGas } from "./gas-limit.js";
+import type { KeptLogs, LogHistory } from "./log-history.js";
 import type { SendOptions } from "./options.js";
 
 /** A moment of a chain, which `revert` can return to any number of times. */
@@ -23,6 +24,7 @@ interface Moment {
   state: WorldState;
   head: Head;
   fixedTime?: number;
+  logs: KeptLogs;
   fork?: Fork;
 }
 
@@ -32,7 +34,10 @@ export class Miner {
   readonly blocks: Blockchain;
   fixedTime: number | undefined;
 
-  constructor(private readonly start: ChainStart) {
+  constructor(
+    private readonly start: ChainStart,
+    private readonly logs: LogHistory,
+  ) {
     this.blocks = new Blockchain(start.state, start.block, false);
     // With a running clock, a saved fork would not give the same results tomorrow.
     if (start.fork) this.fixedTime = start.block.timestamp + 1;
@@ -49,8 +54,14 @@ export class Miner {
   snapshot(): Snapshot {
     const { state, head } = this.blocks;
     const snapshot = Object.freeze({ height: head.height });
-    const { fixedTime, start } = this;
-    moments.set(snapshot, { state: state.fork(), head, fixedTime, fork: start.fork });
+    const { fixedTime, logs, start } = this;
+    moments.set(snapshot, {
+      state: state.fork(),
+      head,
+      fixedTime,
+      logs: logs.kept,
+      fork: start.fork,
+    });
     return snapshot;
   }
 
@@ -68,6 +79,7 @@ export class Miner {
     this.blocks.state.restore(saved.state);
     this.blocks.head = saved.head;
     this.fixedTime = saved.fixedTime;
+    this.logs.set(saved.logs);
   }
 
   endEpochIfDue(): void {
@@ -113,6 +125,7 @@ export class Miner {
     }
     const receipt = block.add(transaction, observer ? { ...execution, observer } : execution)!;
     this.blocks.commit(block);
+    this.logs.add(block.height, transaction, receipt);
     return receipt;
   }
 }
