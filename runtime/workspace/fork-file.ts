@@ -81,7 +81,7 @@ export class ForkFile {
   /** If another process was quicker, its file is opened, so that both start from one block. */
   static create(path: string, record: ForkRecord, warn: (warning: string) => void): ForkFile {
     createFile(path, formatFork(record));
-    return new ForkFile(path, readJsonFile(path, parseFork), undefined, warn);
+    return ForkFile.open(path, warn) ?? new ForkFile(path, record, undefined, warn);
   }
 
   /** Takes over what others have saved. */

@@ -1,6 +1,6 @@
 // The text of a saved fork. docs/forking.md describes it.
 import { checkProtocol } from "../chain/options.js";
-import { checkAddress } from "../protocol/address.js";
+import { type Address, checkAddress } from "../protocol/address.js";
 import { type BlockHeader, headerCodecs } from "../protocol/block.js";
 import { fromBase64url, fromHex, toBase64url, toHex } from "../protocol/bytes.js";
 import { deserialize, serialize } from "../protocol/codec.js";
@@ -10,6 +10,7 @@ import { quote } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
 import { U64_MAX } from "../protocol/u64.js";
 import { ForkRecord, type RecordedAccount } from "../rpc/fork-record.js";
+import { NETWORK_ADDRESS } from "../state/network-account.js";
 import { formatJson } from "./json.js";
 
 const FORMAT = 1;
@@ -77,7 +78,8 @@ function parseStorage(json: unknown, path: string): RecordedAccount["storage"] {
   return new Map(entries);
 }
 
-function parseAccount(json: unknown, path: string): RecordedAccount {
+function parseAccount(address: Address, json: unknown): RecordedAccount {
+  const path = `accounts.${address}`;
   const { nonce, balance, cbiVersion, code, storage } = asObject(json, path, ACCOUNT_FIELDS);
   const account: RecordedAccount = {
     nonce: asInteger(nonce, `${path}.nonce`),
@@ -88,7 +90,8 @@ function parseAccount(json: unknown, path: string): RecordedAccount {
     account.code = decoded(code, `${path}.code`, (bytes) => new Uint8Array(bytes));
     account.cbiVersion = Number(asInteger(cbiVersion, `${path}.cbiVersion`, 0xffff_ffffn));
   }
-  if (isContract || storage !== undefined)
+  // Without the field, every key would read as absent.
+  if (isContract || address === NETWORK_ADDRESS || storage !== undefined)
     account.storage = parseStorage(storage, `${path}.storage`);
   return account;
 }
@@ -110,7 +113,7 @@ export function parseFork(json: unknown): ForkRecord {
   record.hasMoved = file.hasMoved;
   for (const [address, account] of Object.entries(asObject(file.accounts, "accounts"))) {
     checkAddress(address, "A key of accounts");
-    record.accounts.set(address, parseAccount(account, `accounts.${address}`));
+    record.accounts.set(address, parseAccount(address, account));
   }
   return record;
 }

@@ -1,4 +1,6 @@
 // A fork blocks its thread while it reads, so its origin is a real node in another process.
+import { once } from "node:events";
+import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { onTestFinished, vi } from "vitest";
 import { serialize, u32 } from "../../runtime/protocol/codec.js";
 import { Client } from "../../runtime/index.js";
@@ -28,4 +30,23 @@ export function warnings(): string[] {
   const spy = vi.spyOn(console, "warn").mockImplementation((text) => seen.push(text));
   onTestFinished(() => spy.mockRestore());
   return seen;
+}
+
+/** `plan` sets the fault of the requests to come: `times` of them, `after` some that pass. */
+export async function threadedGateway(target: string) {
+  const { port1, port2: port } = new MessageChannel();
+  const options = { workerData: { target, port }, transferList: [port], execArgv: [] };
+  const worker = new Worker(new URL("gateway-thread.js", import.meta.url), options);
+  onTestFinished(() => void worker.terminate());
+  const [number] = await once(worker, "message");
+  return {
+    url: `http://127.0.0.1:${number}`,
+    plan: (fault = {}) => port1.postMessage(fault),
+    /** The paths that were asked for since the last call. */
+    requests() {
+      const paths = [];
+      for (let next; (next = receiveMessageOnPort(port1));) paths.push(next.message);
+      return paths;
+    },
+  };
 }
