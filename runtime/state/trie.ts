@@ -78,6 +78,8 @@ export function set(root: Node | undefined, key: string, value?: Value): Node | 
       break;
     }
     if (end === key.length) {
+      // Every block pays its proposer, often nothing. The same nodes keep their hashes.
+      if (value === node.value) return root;
       changed = (value ? branch : compact)(node.path, value, node.children);
       break;
     }
