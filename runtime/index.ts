@@ -1,6 +1,7 @@
 export type { Account } from "./chain/accounts.js";
 export { Chain, type ChainOptions, type Snapshot } from "./chain/chain.js";
 export { predictAddress } from "./chain/deployment.js";
+export { ForkError, type ForkInfo, type ForkOptions } from "./chain/fork.js";
 export type {
   CallOptions,
   DeployOptions,
