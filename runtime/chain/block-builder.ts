@@ -1,5 +1,4 @@
 import type { BlockContext, EpochPerformance, ExecutionOptions } from "../execution/context.js";
-import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
 import { type Receipt, transition } from "../execution/transition.js";
 import type { Address } from "../protocol/address.js";
 import type { Block, QuorumCertificate } from "../protocol/block.js";
@@ -9,10 +8,11 @@ import type { Outcome } from "../protocol/receipt.js";
 import type { Transaction } from "../protocol/transaction.js";
 import { min, U64_MAX } from "../protocol/u64.js";
 import type { WorldState } from "../state/world-state.js";
-import { CHAIN_ID, genesisValidator, MIN_BASE_FEE, treasury } from "./genesis.js";
+import { MIN_BASE_FEE, nextBaseFee } from "./base-fee.js";
+import { CHAIN_ID, genesisValidator, treasury } from "./genesis.js";
 import { rememberRun } from "./replay.js";
 
-const TARGET_GAS = BLOCK_GAS_LIMIT / 2n;
+export { nextBaseFee };
 
 /** What the next block needs to know of the latest. */
 export interface Head {
@@ -21,15 +21,6 @@ export interface Head {
   readonly baseFeePerGas: bigint;
   readonly gasUsed: bigint;
   readonly hash: Hash;
-}
-
-/** The fee moves by up to an eighth, and by at least 1, to keep blocks half full. */
-export function nextBaseFee(parent: Pick<Head, "baseFeePerGas" | "gasUsed">): bigint {
-  const { baseFeePerGas } = parent;
-  const excess = min(parent.gasUsed, BLOCK_GAS_LIMIT) - TARGET_GAS;
-  if (excess === 0n) return baseFeePerGas;
-  const change = (baseFeePerGas * excess) / (8n * TARGET_GAS) || (excess > 0n ? 1n : -1n);
-  return baseFeePerGas + change > MIN_BASE_FEE ? baseFeePerGas + change : MIN_BASE_FEE;
 }
 
 /** As on the network, it is always later than the parent's. */
