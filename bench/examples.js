@@ -7,7 +7,12 @@ import { compile } from "pchain-as/compiler";
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
 export const BUDGETS_FILE = path("budgets.json");
-export const RUST = JSON.parse(readFileSync(path("rust-baseline.json"), "utf8")).contracts;
+const baseline = (file) => JSON.parse(readFileSync(path(file), "utf8")).contracts;
+export const RUST = baseline("rust-baseline.json");
+export const TUNED_RUST = baseline("rust-tuned-baseline.json");
+
+/** What is compared with Rust in the place of an example that does less work than Rust's. */
+const STAND_INS = { "my-bank": { name: "my-bank, Rust's logs", source: "contracts/my-bank.ts" } };
 
 /** Where contract-proxy expects the pony. */
 const PONY = "-jUt6jrEfMRD1JM9n6_yAASl2cwsc4tg1Bqp07gvQpU";
@@ -62,27 +67,37 @@ function standards([{ address: alice }, { address: bob }]) {
   ];
 }
 
-/** Each call's `floor` is what it would cost if code were free to load and to run. */
+/**
+ * Each call's `floor` is what it would cost if code were free to load and to run. Its `inclusion`
+ * is what its transaction costs besides, which does not depend on the contract.
+ */
 export async function measureExamples() {
   const chain = await Chain.create();
+  const contracts = [...RUST, ...standards(chain.accounts)].flatMap(({ example, calls }) => {
+    const standIn = STAND_INS[example];
+    const own = { example, calls, source: `../examples/${example}` };
+    return standIn ? [own, { example: standIn.name, calls, source: standIn.source }] : [own];
+  });
   const measured = [];
-  for (const { example, calls } of [...RUST, ...standards(chain.accounts)]) {
-    const { wasm, abi } = await compile(path(`../examples/${example}`));
+  for (const { example, calls, source } of contracts) {
+    const { wasm, abi } = await compile(path(source));
     const deployed = chain.deploy(wasm);
     const address = example === "my-little-pony" ? PONY : deployed.address;
     chain.setCode(address, wasm);
     chain.setBalance(address, 100n);
 
     const results = calls.map(({ method, arguments: values }) => {
-      let floor = 0;
+      let [floor, inclusion] = [0, 0];
       const gas = (category, amount) => {
-        if (!["inclusion", "code", "instructions"].includes(category)) floor += amount;
+        if (category === "inclusion") inclusion += amount;
+        else if (!["code", "instructions"].includes(category)) floor += amount;
       };
       const args = encodeArguments(abi, method, values);
       const outcome = chain.call(address, method, args, { observer: { gas } });
       if (outcome.exitCode !== "Success") throw new Error(`${example}.${method}: ${outcome.error}`);
       const returns = Buffer.from(outcome.returnValue).toString("hex");
-      return { method, gas: Number(outcome.gasUsed), floor, returns };
+      const logs = outcome.logs.map(({ topic, value }) => [topic, value].map(asText));
+      return { method, gas: Number(outcome.gasUsed), floor, inclusion, returns, logs };
     });
     const deployGas = Number(deployed.gasUsed);
     measured.push({ example, bytes: wasm.length, deployGas, calls: results });
@@ -90,15 +105,21 @@ export async function measureExamples() {
   return measured;
 }
 
+const asText = (bytes) => Buffer.from(bytes).toString();
+
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
 
-/** How many times lower our figures are, for the examples that Rust has too. */
-export function compareWithRust(measured) {
-  const rows = RUST.map((rust) => {
-    const ours = measured.find(({ example }) => example === rust.example);
-    const calls = rust.calls.map(({ gas }, index) => gas / ours.calls[index].gas);
+/** How many times lower our figures are than a baseline's, for the examples that it has. */
+export function compareWithRust(measured, contracts = RUST) {
+  const rows = contracts.map((rust) => {
+    const name = STAND_INS[rust.example]?.name ?? rust.example;
+    const ours = measured.find(({ example }) => example === name);
+    const calls = ours.calls.map(({ gas }, index) => rust.calls[index].gas / gas);
+    const transactions = ours.calls.map(
+      ({ gas, inclusion }, index) => (rust.calls[index].gas + inclusion) / (gas + inclusion),
+    );
     return {
       rust,
       ours,
@@ -106,11 +127,18 @@ export function compareWithRust(measured) {
       deploy: rust.deployGas / ours.deployGas,
       calls,
       gas: geometricMean(calls),
+      transaction: geometricMean(transactions),
     };
   });
   const mean = (field) => geometricMean(rows.map((row) => row[field]));
-  const worstCall = Math.min(...rows.flatMap((row) => row.calls));
-  return { rows, size: mean("size"), deploy: mean("deploy"), gas: mean("gas"), worstCall };
+  return {
+    rows,
+    size: mean("size"),
+    deploy: mean("deploy"),
+    gas: mean("gas"),
+    transaction: mean("transaction"),
+    worstCall: Math.min(...rows.flatMap((row) => row.calls)),
+  };
 }
 
 export function toBudgets(measured) {
