@@ -1,12 +1,14 @@
-import { decodeUtf8 } from "./borsh/text";
+import { decodeUtf8, encodeUtf8 } from "./borsh/text";
 import { decodeBase64, encodeBase64 } from "./internal/base64";
-import { asBytes, join, same } from "./internal/blob";
+import { asBytes, copyAsBytes, join, same } from "./internal/blob";
 import { blobOf, toBlob } from "./internal/bytes-like";
+import { holdsUtf8 } from "./internal/intrinsics";
 
 export namespace utf8 {
   /** Half a surrogate pair becomes U+FFFD, as with TextEncoder. */
   export function encode(text: string): Uint8Array {
-    return asBytes(toBlob<string>(text));
+    const bytes = encodeUtf8(text);
+    return holdsUtf8() ? copyAsBytes(bytes) : asBytes(bytes);
   }
 
   /** Fails the call if the bytes are not valid UTF-8. */

@@ -1,13 +1,14 @@
 // An event is written straight into the form that the host takes: the topic and then the value,
 // each after its size. The compiler gives each @event class an `__emit` that calls these in order.
 import { beginOutput, endOutput, outputSize, patchSize, putByte, putU32 } from "./borsh/output";
-import { putUtf8 } from "./borsh/text";
+import { encodeUtf8 } from "./borsh/text";
+import { putUtf8 } from "./borsh/utf16";
 import { write } from "./borsh/write";
 import * as env from "./env";
 import { appendBlob } from "./internal/blob";
 import { blobOf } from "./internal/bytes-like";
 import { setSize, setTop, sizeOf, top } from "./internal/heap";
-import { Kind, kindOf, requireEvent } from "./internal/intrinsics";
+import { holdsUtf8, Kind, kindOf, requireEvent } from "./internal/intrinsics";
 
 /**
  * Logs an object of an `@event` class, and lists the class in the contract's ABI.
@@ -35,6 +36,7 @@ export function putInTopic<T>(value: T): void {
 }
 
 function putBareText(text: string): void {
+  if (holdsUtf8()) return appendBlob(encodeUtf8(text));
   const bytes = putUtf8(text);
   memory.copy(bytes - 4, bytes, sizeOf(bytes));
   setTop(top - 4);

@@ -1,72 +1,46 @@
-// Strings are UTF-16 in memory and UTF-8 everywhere else.
-import { Blob, cast, same, seal } from "../internal/blob";
-import { alloc, reserve, setTop, sizeOf } from "../internal/heap";
+// Strings are UTF-8 outside a contract. In memory they are UTF-16, unless `holdsUtf8`: a string is
+// then a blob of valid UTF-8, and needs no conversion.
+import { Blob, cast, copyOf } from "../internal/blob";
+import { reserve, sizeOf } from "../internal/heap";
+import { holdsUtf8, needsClassIds } from "../internal/intrinsics";
+import { putWithSize } from "./output";
+import { fromUtf8, putUtf8 } from "./utf16";
 
-/**
- * Appends the UTF-8 of `text` after its size, which makes it both a blob and a Borsh string.
- * Half a surrogate pair becomes U+FFFD, as with TextEncoder.
- */
-export function putUtf8(text: string): Blob {
-  let from = changetype<usize>(text);
-  const end = from + sizeOf(from);
-  const blob = reserve((sizeOf(from) << 1) + 4) + 4;
-  let to = blob;
-  for (; from < end; from += 2) {
-    let point = <u32>load<u16>(from);
-    const first = to;
-    if (point > 0x7f) {
-      if (point >> 11 == 0x1b) {
-        // Ten bits from each half, and nothing else if the halves are the right ones.
-        const pair = load<u32>(from) ^ 0xdc00d800;
-        point = 0xfffd;
-        if (!(pair & 0xfc00fc00) && from + 2 < end) {
-          point = (((pair << 16) >> 6) | (pair >> 16)) + 0x10000;
-          from += 2;
-        }
-      }
-      // Each continuation byte leaves the first byte room for one bit less.
-      let room: u32 = 0x40;
-      let tail: u32 = 0;
-      do {
-        tail = (tail | (point & 0x3f) | 0x80) << 8;
-        to += 1;
-      } while ((point >>= 6) >= (room >>= 1));
-      point |= tail | (0x100 - (room << 1));
-    }
-    store<u32>(first, point);
-    to += 1;
-  }
-  setTop(to);
-  return seal(blob);
+/** Appends `text` to the output as a Borsh string. */
+export function putText(text: string): void {
+  if (holdsUtf8()) putWithSize(changetype<usize>(text));
+  else putUtf8(text);
+}
+
+/** The UTF-8 of `text`, which is `text` itself if `holdsUtf8`. */
+export function encodeUtf8(text: string): Blob {
+  if (holdsUtf8()) return changetype<usize>(text);
+  // A blob can become an object, whose header may have a class id before the size.
+  if (needsClassIds()) reserve(4);
+  return putUtf8(text);
 }
 
 /** Fails the call unless the bytes are valid UTF-8, by the same rules as Rust's `str`. */
 export function decodeUtf8(bytes: Blob): string {
-  const end = bytes + sizeOf(bytes);
-  const text = alloc(sizeOf(bytes) << 1);
-  let to = text;
-  let isAscii = true;
-  for (let from = bytes; from < end; from += 1) {
-    let point = <u32>load<u8>(from);
-    if (point > 0x7f) {
-      // Follows the first byte's run of ones as continuation bytes push it left.
-      isAscii = false;
-      let marker: u32 = 0x40;
-      do point = (point << 6) | (load<u8>(++from) & 0x3f);
-      while (point & (marker <<= 5));
-      point &= marker - 1;
-      if (point > 0xffff) {
-        store<u16>(to, 0xd7c0 + (point >> 10));
-        to += 2;
-        point = 0xdc00 | (point & 0x3ff);
-      }
+  if (!holdsUtf8()) return fromUtf8(bytes);
+  checkUtf8(bytes);
+  // A blob that lies inside another has no room for a class id.
+  return cast<string>(needsClassIds() ? copyOf(bytes, sizeOf(bytes)) : bytes);
+}
+
+function checkUtf8(from: Blob): void {
+  const end = from + sizeOf(from);
+  for (; from < end; from += 1) {
+    let lead = <u32>load<u8>(from);
+    if (lead > 0x7f) {
+      // Four numbers for each first byte from c2 to f4, one for each row of sixteen second bytes.
+      const row = (lead << 2) + (load<u8>(from, 1) >> 4) - 0x310;
+      // After e0 80-9f and f0 80-8f the form is too long, and ed a0-bf starts a surrogate.
+      const isBad = i32(row > 200) | i32(row >> 1 == 60) | i32(row >> 1 == 87) | i32(row == 184);
+      assert(!isBad, "Invalid UTF-8");
+      // A continuation byte for each further one at the top of the first byte.
+      do assert(i32(++from < end) & i32(load<i8>(from) < -0x40), "Invalid UTF-8");
+      while ((lead <<= 1) & 0x40);
     }
-    store<u16>(to, point);
-    to += 2;
   }
-  setTop(to);
-  seal(text);
-  // The encoder gives only valid UTF-8, so a round trip is a whole check, and takes little code.
-  if (!isAscii) assert(same(putUtf8(changetype<string>(text)), bytes), "Invalid UTF-8");
-  return cast<string>(text);
 }

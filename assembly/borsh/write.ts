@@ -3,7 +3,7 @@ import { alloc, reserve } from "../internal/heap";
 import { countOf, Kind, kindOf, requireBorsh } from "../internal/intrinsics";
 import { sortedKeys } from "./order";
 import { beginOutput, endOutput, putByte, putU32, resumeOutput } from "./output";
-import { putUtf8 } from "./text";
+import { putText } from "./text";
 
 export function encode<T>(value: T): Blob {
   requireBorsh<T>();
@@ -28,7 +28,7 @@ export function write<T>(value: T): void {
     assert(<u32>value < <u32>countOf<T>(), "The number is not a variant of its enum");
     putByte(<i32>value);
   } else if (kindOf<T>() == Kind.String) {
-    putUtf8(changetype<string>(value));
+    putText(changetype<string>(value));
   } else if (kindOf<T>() == Kind.Bytes) {
     const bytes = changetype<Uint8Array>(value);
     putU32(bytes.length);

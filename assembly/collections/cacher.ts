@@ -1,5 +1,5 @@
 import { getField, setField, Sharing, zero } from "../fields/field";
-import { detach, Slot } from "../fields/slot";
+import { detach, newSlot, Slot } from "../fields/slot";
 import { copyOf } from "./nested";
 
 /**
@@ -8,7 +8,7 @@ import { copyOf } from "./nested";
  */
 @final
 export class Cacher<T> {
-  private slot: Slot = detach(new Slot());
+  private slot: Slot = detach(newSlot());
 
   /** @param initial What the value reads as until it is set. */
   constructor(private initial: T = zero<T>()) {}
@@ -37,7 +37,7 @@ export class Cacher<T> {
     const copies = this.slot.key != 0 && sharing != Sharing.Everything;
     const successor = copies ? new Cacher<T>(copyOf<T>(this.get())) : this;
     if (field.key) {
-      if (field.link) changetype<Cacher<T>>(field.link).moveTo(detach(new Slot()));
+      if (field.link) changetype<Cacher<T>>(field.link).moveTo(detach(newSlot()));
       successor.moveTo(field);
     }
     field.link = changetype<usize>(successor);

@@ -7,7 +7,7 @@ import { current } from "../fields/field";
 import { track, trackNew } from "../fields/objects";
 import { holdsReadings, meetsOtherWrites, watchesUnwrapOr } from "../fields/questions";
 import { checkBeforeStoring, checkReading, Reading, readingOf, untie } from "../fields/readings";
-import { bytesOf, forgetObject, openSlot, readKey, Slot, writeKey } from "../fields/slot";
+import { bytesOf, forgetObject, newSlot, openSlot, readKey, Slot, writeKey } from "../fields/slot";
 import { addStandIn } from "../fields/stand-ins";
 import { Blob, cast, EMPTY, hashOf, same } from "../internal/blob";
 import { alloc, reserve, sizeOf } from "../internal/heap";
@@ -26,7 +26,7 @@ function slotFor(key: Blob): Slot {
     if (same(known.key, key)) return known;
     known = changetype<Slot | null>(known.link);
   }
-  const slot = new Slot();
+  const slot = newSlot();
   slot.key = key;
   slot.link = changetype<usize>(first);
   store<Slot>(bucket, slot);

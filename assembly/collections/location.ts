@@ -5,7 +5,7 @@
 import { beginOutput, endOutput, putByte, putU32 } from "../borsh/output";
 import { encode } from "../borsh/write";
 import { atEndOfCall } from "../fields/lifecycle";
-import { bytesOf, readKey, Slot, writeKey } from "../fields/slot";
+import { bytesOf, newSlot, readKey, Slot, writeKey } from "../fields/slot";
 import { appendBlob, Blob, cast, EMPTY } from "../internal/blob";
 import { sizeOf } from "../internal/heap";
 
@@ -89,7 +89,7 @@ export class Location {
 }
 
 function headerOf(number: u32): Slot {
-  const header = new Slot();
+  const header = newSlot();
   beginOutput();
   putByte(NESTED);
   putU32(number);

@@ -3,7 +3,7 @@
 // change in place; saving encodes it again and compares.
 import * as env from "../env";
 import { Blob, EMPTY, OUT, reply, same } from "../internal/blob";
-import { sizeOf } from "../internal/heap";
+import { reserve, sizeOf } from "../internal/heap";
 import { contractFieldCount } from "../internal/intrinsics";
 
 export type Encoder = (object: usize) => Blob;
@@ -27,6 +27,11 @@ export class Slot {
   writes: u32 = 0;
   /** For an entry, the next slot in its bucket. For a Cacher field, its Cacher. */
   link: usize = 0;
+}
+
+/** New memory is zero already, so this is `new Slot()` without a store for each field. */
+export function newSlot(): Slot {
+  return changetype<Slot>(reserve(offsetof<Slot>()));
 }
 
 export let inUse: Slot | null = null;
@@ -76,15 +81,12 @@ export function trackWith(slot: Slot, object: usize, encoder: Encoder, snapshot:
 
 export function saveSlots(): void {
   if (!contractFieldCount()) return;
-  for (let next = inUse; next;) {
-    const slot = next;
-    next = slot.nextInUse;
+  for (let slot = inUse; slot; slot = slot.nextInUse) {
     if (tracksObjects) noticeChange(slot);
     const bytes = slot.bytes;
     // Most slots were only read, and comparing addresses is much cheaper.
-    if (bytes != slot.stored && !same(bytes, slot.stored)) {
-      slot.stored = bytes;
-      writeKey(slot.key, bytes);
+    if (bytes != slot.stored) {
+      if (!same(bytes, slot.stored)) writeKey(slot.key, (slot.stored = bytes));
     }
   }
 }

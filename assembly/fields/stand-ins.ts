@@ -6,13 +6,13 @@ import { sizeOf } from "../internal/heap";
 import { Kind, kindOf } from "../internal/intrinsics";
 import { encoderOf } from "./objects";
 import { meetsOtherWrites } from "./questions";
-import { Slot } from "./slot";
+import { newSlot, Slot } from "./slot";
 import { isStale } from "./stale";
 
 @unmanaged
 export class StandIn {
   /** Holds the fallback, as a slot does whose value is gone. */
-  slot: Slot = new Slot();
+  slot: Slot = newSlot();
   writes: u32;
 
   constructor(

@@ -1,7 +1,8 @@
 // RFC 4648. The standard alphabet goes with padding, and the URL alphabet without.
-import { beginOutput, endOutput, outputSize, putByte } from "../borsh/output";
+import { beginOutput, endOutput, putByte } from "../borsh/output";
 import { Blob, cast } from "./blob";
-import { reserve, sizeOf } from "./heap";
+import { sizeOf } from "./heap";
+import { appendAscii } from "./text-builder";
 
 const PADDING = 0x3d;
 
@@ -26,12 +27,13 @@ function digitOf(character: u32, url: bool): u32 {
 export function encodeBase64(bytes: Blob, url: bool): string {
   const bits = sizeOf(bytes) << 3;
   beginOutput();
-  for (let bit: usize = 0; bit < bits; bit += 6) {
+  let bit: usize = 0;
+  for (; bit < bits; bit += 6) {
     const at = bytes + (bit >> 3);
     const pair = ((<u32>load<u8>(at)) << 8) | (bit + 6 < bits ? load<u8>(at, 1) : 0);
-    store<u16>(reserve(2), characterOf((pair >> (10 - <u32>(bit & 7))) & 63, url));
+    appendAscii(characterOf((pair >> (10 - <u32>(bit & 7))) & 63, url));
   }
-  while (!url && outputSize() & 7) store<u16>(reserve(2), PADDING);
+  for (; !url && bit & 7; bit += 6) appendAscii(PADDING);
   return cast<string>(endOutput());
 }
 

@@ -1,7 +1,6 @@
-import { putUtf8 } from "../borsh/text";
+import { encodeUtf8 } from "../borsh/text";
 import { Blob, copyOf } from "./blob";
-import { reserve } from "./heap";
-import { Kind, kindOf, needsClassIds } from "./intrinsics";
+import { Kind, kindOf } from "./intrinsics";
 
 /** What the compiler calls to pass a value as a `BytesLike`. */
 export function toBlob<T>(value: T): Blob {
@@ -11,11 +10,7 @@ export function toBlob<T>(value: T): Blob {
     const bytes = changetype<Uint8Array>(value);
     return copyOf(bytes.dataStart, bytes.length);
   }
-  if (kindOf<T>() == Kind.String) {
-    // A blob can become an object, whose header may have a class id before the size.
-    if (needsClassIds()) reserve(4);
-    return putUtf8(changetype<string>(value));
-  }
+  if (kindOf<T>() == Kind.String) return encodeUtf8(changetype<string>(value));
   ERROR("Expected a string, Uint8Array, Address or FixedBytes. Encode others with serialize().");
   return unreachable();
 }

@@ -4,43 +4,41 @@ import { encode } from "../borsh/write";
 import * as env from "../env";
 import { Blob, OUT, reply, same } from "./blob";
 import { sizeOf } from "./heap";
-import { methodTable } from "./intrinsics";
+import { methodCount, methodTable } from "./intrinsics";
 
-/** The end of the last argument that was read. */
-let argumentsRead: usize = 0;
+/** The end of the last blob that was read from the method table, or from the arguments. */
+let position: usize = 0;
 
 /**
- * Finds the called method and fetches its arguments. The table has an entry per method: its name
- * as a blob, and its number of parameters in a byte. An empty name ends it.
+ * Finds the called method and fetches its arguments. The table has a byte for each method, which is
+ * its number of parameters, and then the name of each as a blob.
  */
 export function selectMethod(): i32 {
   env.method(OUT);
   const name = reply();
-  let index = -1;
-  let next = methodTable();
-  let entry: Blob;
-  do {
-    index += 1;
-    entry = next + 4;
-    const size = sizeOf(entry);
-    assert(size, `Unknown method "${String.UTF8.decodeUnsafe(name, sizeOf(name))}"`);
-    next = entry + size + 1;
-  } while (!same(entry, name));
+  position = methodTable() + methodCount();
+  let index: u32 = 0;
+  while (!same(nextBlob(), name)) {
+    assert(
+      ++index < methodCount(),
+      `Unknown method "${String.UTF8.decodeUnsafe(name, sizeOf(name))}"`,
+    );
+  }
 
   env.arguments_(OUT);
   const list = reply();
-  argumentsRead = list + 4;
+  position = list + 4;
   // When the arguments are None, this reads the zeros that follow the empty blob.
   const given = load<u32>(list);
-  const expected = <u32>load<u8>(next - 1);
+  const expected = <u32>load<u8>(index, methodTable());
   assert(given == expected, `Wrong number of arguments: expected ${expected}, got ${given}`);
   return index;
 }
 
-/** Each argument follows its size, which makes it a blob where it lies. */
+/** Each name or argument follows its size, which makes it a blob where it lies. */
 function nextBlob(): Blob {
-  const blob = argumentsRead + 4;
-  argumentsRead = blob + sizeOf(blob);
+  const blob = position + 4;
+  position = blob + sizeOf(blob);
   return blob;
 }
 

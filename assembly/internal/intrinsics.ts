@@ -60,6 +60,9 @@ export declare function isDebug(): bool;
 /** Whether the contract ever asks an object for its class while it runs. */
 export declare function needsClassIds(): bool;
 
+/** Whether strings are UTF-8 in memory, which no code of the contract can then tell. */
+export declare function holdsUtf8(): bool;
+
 export declare function contractObject(): usize;
 
 /** The address of the slots of the contract's fields. */
@@ -67,6 +70,8 @@ export declare function contractSlots(): usize;
 
 /** The address of the table that `selectMethod` searches. */
 export declare function methodTable(): usize;
+
+export declare function methodCount(): u32;
 
 export declare function contractFieldCount(): i32;
 

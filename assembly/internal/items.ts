@@ -1,7 +1,6 @@
 // Work on `length` items of type `T` that lie side by side from `data` on, for every kind of array.
-import { appendBlob, copyOf } from "./blob";
-import { reserve } from "./heap";
-import { beginText, endText } from "./text-builder";
+import { appendBlob, cast, copyOf, seal } from "./blob";
+import { alloc, reserve } from "./heap";
 
 /** An index that may count from the end, brought into the range from 0 to `length`. */
 export function clampIndex(index: i32, length: i32): i32 {
@@ -61,12 +60,12 @@ export function joinItems<T>(data: usize, length: i32, separator: string): strin
     const item = load<T>(data + bytesOf<T>(index));
     store<string>(parts + bytesOf<usize>(index), textOf<T>(item));
   }
-  const text = beginText();
+  const text = alloc(0);
   for (let index = 0; index < length; index++) {
     if (index) appendBlob(changetype<usize>(separator));
     appendBlob(load<usize>(parts + bytesOf<usize>(index)));
   }
-  return endText(text);
+  return cast<string>(seal(text));
 }
 
 function textOf<T>(item: T): string {

@@ -1,15 +1,16 @@
 // Smaller stand-ins for routines of the standard library. The compiler redirects calls here.
 import { Address } from "../address";
 import { asBytes, cast, EMPTY, join, sameOrBothNull } from "./blob";
-import { alloc, reserve, top } from "./heap";
+import { alloc, reserve, sizeOf, top } from "./heap";
+import { holdsUtf8 } from "./intrinsics";
 
 export function formatU64(value: u64, radix: i32): string {
   assert(<u32>radix - 2 <= 34, "toString() radix argument must be between 2 and 36");
   let text = EMPTY;
   do {
     const digit = <u32>(value % radix);
-    const character = alloc(2);
-    store<u16>(character, digit + (radix > 10 && digit > 9 ? 87 : 48));
+    const character = alloc(holdsUtf8() ? 1 : 2);
+    store<u8>(character, digit + (radix > 10 && digit > 9 ? 87 : 48));
     text = join(character, text);
   } while ((value /= radix));
   return cast<string>(text);
@@ -46,6 +47,10 @@ export function newBuffer(_unmade: usize, length: i32): ArrayBuffer {
 
 export function newAddress(_unmade: usize): Address {
   return cast<Address>(alloc(32));
+}
+
+export function isFalsy(text: string | null): bool {
+  return !changetype<usize>(text) || !sizeOf(changetype<usize>(text));
 }
 
 export function stringsEqual(a: string | null, b: string | null): bool {

@@ -2,6 +2,7 @@
 // Nothing else may allocate between `beginText` and `endText`.
 import { append, Blob, cast, seal } from "./blob";
 import { alloc, reserve } from "./heap";
+import { holdsUtf8 } from "./intrinsics";
 
 export function beginText(): Blob {
   return alloc(0);
@@ -13,6 +14,12 @@ export function endText(text: Blob): string {
 
 export function appendUnit(unit: i32): void {
   store<u16>(reserve(2), unit);
+}
+
+/** Suits both forms of string, unlike the rest of this file. */
+export function appendAscii(character: i32): void {
+  if (holdsUtf8()) store<u8>(reserve(1), character);
+  else appendUnit(character);
 }
 
 export function appendCodePoint(point: i32): void {

@@ -1,7 +1,9 @@
+import { holdsUtf8 } from "./intrinsics";
+
 /**
  * Expands the contract's static data when it starts, which the network does not charge for.
- * A token from 0 to 127 is that byte and a zero, as in ASCII text. A negative one copies that many
- * bytes from the 16-bit address after it.
+ * A token from 0 to 127 is that ASCII character, as a string holds it. A negative one copies that
+ * many bytes from the 16-bit address after it.
  */
 export function unpack(to: usize, token: usize, end: usize): void {
   do {
@@ -12,7 +14,7 @@ export function unpack(to: usize, token: usize, end: usize): void {
       token += 2;
     } else {
       store<u8>(to, value);
-      to += 2;
+      to += holdsUtf8() ? 1 : 2;
     }
   } while (++token < end);
 }

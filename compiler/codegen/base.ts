@@ -99,6 +99,7 @@ export interface Overridable {
   makeAbort(...args: Call<"makeAbort">): ExpressionRef;
   makeStaticAbort(...args: Call<"makeStaticAbort">): ExpressionRef;
   ensureStaticString(text: string): ExpressionRef;
+  ensureStaticStringPtr(text: string): i64;
   ensureVarargsStub(original: Function): Function;
   ensureRuntimeFunction(instance: Function): i64;
   addRuntimeMemorySegment(buffer: Uint8Array): ReturnType<Compiler["addRuntimeMemorySegment"]>;

@@ -19,12 +19,14 @@
 //   sdk/        questions, stale, thrown
 //   parts/      bases, fixed-parts, guards, receivers
 //   changes     changes in place, for the checks
+//   text        whether strings can be UTF-8
 import type { FunctionPrototype, Module } from "assemblyscript";
 import { ENTRY_POINT } from "../glue/entry-point.js";
-import { ChangesLayer } from "./changes.js";
+import type { Mode } from "../unit.js";
 import { useSmallHeaders } from "./sdk/static-data.js";
+import { TextLayer } from "./text.js";
 
-export class Generator extends ChangesLayer {
+export class Generator extends TextLayer {
   override compile(): Module {
     useSmallHeaders(this.program);
     return super.compile();
@@ -42,6 +44,17 @@ export class Generator extends ChangesLayer {
       this.compileFunction(instance);
       this.module.addFunctionExport(instance.internalName, name);
     }
+    this.finishExports();
+  }
+
+  /** The mode to translate in again, if the finished code needs more than its own gave it. */
+  get widerMode(): Mode | undefined {
+    const { mode } = this.unit;
+    const classIds = mode.classIds || this.usesClassIds || this.usesVariants;
+    const utf8 = mode.utf8 && !this.needsUtf16;
+    return classIds === mode.classIds && utf8 === mode.utf8
+      ? undefined
+      : { ...mode, classIds, utf8 };
   }
 
   /** Whether any code asks an object for its class, by `instanceof` or a virtual call. */

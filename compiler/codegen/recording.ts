@@ -129,7 +129,7 @@ export class RecordingLayer extends IdentityLayer {
   }
 
   /** The user's code, or a package's. */
-  private inOwnCode({ range }: Node): boolean {
+  protected inOwnCode({ range }: Node): boolean {
     const file = this.unit.files.get(range.source);
     return file !== undefined && !this.unit.sources.isBuiltIn(file);
   }

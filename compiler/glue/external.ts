@@ -24,7 +24,7 @@ export function addClientMethods(unit: Unit, target: DecoratedClass): void {
 
   const members = [
     code`private __address: __pchain.Address`,
-    code`private __amount: u64 = 0`,
+    code`private __amount: u64`,
     code`constructor(address: __pchain.Address ${address ? `= ${address}` : ""}) {
       this.__address = address;
     }`,

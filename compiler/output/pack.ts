@@ -1,4 +1,4 @@
-// Compresses static data, which is mostly UTF-16 text and zeros, for internal/unpack.ts in the SDK.
+// Compresses static data, which is mostly text and zeros, for internal/unpack.ts in the SDK.
 // The result is a list of tokens, then the bytes that no token could express. It is placed straight
 // after the image, so that tokens can copy from both.
 
@@ -17,13 +17,17 @@ interface Step {
   source: number | "character" | "raw";
 }
 
-/** Undefined if the image, which is in use from `start` on, is smaller as it is. */
+/**
+ * Undefined if the image, which is in use from `start` on, is smaller as it is. An ASCII character
+ * of its strings takes `unitBytes`.
+ */
 export function pack(
   image: Uint8Array,
   start: number,
+  unitBytes: 1 | 2,
 ): { data: Uint8Array; tokenBytes: number } | undefined {
   if (2 * image.length >= ADDRESS_LIMIT) return undefined;
-  const steps = cheapestSteps(Buffer.from(image), start);
+  const steps = cheapestSteps(Buffer.from(image), start, unitBytes);
   if (steps[start]!.cost + UNPACK_BYTES >= plainCost(image.subarray(start))) return undefined;
 
   const path: [number, Step][] = [];
@@ -40,7 +44,7 @@ export function pack(
   return { data: Uint8Array.from([...tokens, ...raw]), tokenBytes };
 }
 
-function cheapestSteps(image: Buffer, start: number): Step[] {
+function cheapestSteps(image: Buffer, start: number, unitBytes: number): Step[] {
   const steps: Step[] = [];
   steps[image.length] = { cost: 0, length: 0, source: "raw" };
   let match = { address: 0, length: 0 };
@@ -49,7 +53,8 @@ function cheapestSteps(image: Buffer, start: number): Step[] {
       const total = cost + steps[at + length]!.cost;
       if (total < (steps[at]?.cost ?? Infinity)) steps[at] = { cost: total, length, source };
     };
-    if (image[at]! < 0x80 && image[at + 1] === 0) offer(1, 2, "character");
+    if (image[at]! < 0x80 && (unitBytes === 1 || image[at + 1] === 0))
+      offer(1, unitBytes, "character");
     match = longestMatch(image, at, start, Math.min(match.length + 1, MAX_COPY));
     let isZeros = true;
     for (let length = 1; length <= Math.min(MAX_COPY, image.length - at); length++) {

@@ -12,3 +12,8 @@ export function joinIntegerArray<T>(data: usize, length: i32, separator: string)
 export function joinReferenceArray<T>(data: usize, length: i32, separator: string): string {
   return joinItems<T>(data, length, separator);
 }
+
+/** The original is right, but larger, and counts in UTF-16. */
+export function joinStringArray(data: usize, length: i32, separator: string): string {
+  return joinItems<string>(data, length, separator);
+}

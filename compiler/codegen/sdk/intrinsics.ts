@@ -105,12 +105,16 @@ export class IntrinsicsLayer extends VariantsLayer {
         return this.unit.mode.debug;
       case "needsClassIds":
         return this.unit.mode.classIds;
+      case "holdsUtf8":
+        return this.unit.mode.utf8 ?? false;
       case "contractSlots":
         return this.contractSlots();
       case "contractFieldCount":
         return fields.length;
       case "methodTable":
         return this.methodTable();
+      case "methodCount":
+        return this.model.methods.length;
       case "writesStorage":
         return 0;
       default:

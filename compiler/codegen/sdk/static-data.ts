@@ -11,6 +11,7 @@ import { CoreLayer } from "../core.js";
 /** The class id, then the payload's size: see std/common.ts in the SDK. */
 const HEADER_SIZE = 8;
 const ID_SIZE = 4;
+const SIZE_BYTES = HEADER_SIZE - ID_SIZE;
 
 /** AssemblyScript assumes its garbage collector's header and alignment wherever it makes an object. */
 export function useSmallHeaders(program: Program): void {
@@ -26,6 +27,7 @@ export class StaticDataLayer extends CoreLayer {
   private readonly constants = new Map<string, number>();
   /** For each group that has been laid out, the addresses of its object and of its slots. */
   protected readonly groups = new Map<StoredField, { object: number; slots: number }>();
+  private tableAddress: number | undefined;
   private slotsAddress: number | undefined;
 
   override addRuntimeMemorySegment(buffer: Uint8Array): MemorySegment {
@@ -57,7 +59,9 @@ export class StaticDataLayer extends CoreLayer {
   /** The data segment that gives `image` as the initial memory. The heap starts after it. */
   private storeImage(image: Uint8Array): { data: Uint8Array; offset: number } {
     const start = this.options.memoryBase;
-    const packed = this.unit.mode.debug ? undefined : pack(image, start);
+    const packed = this.unit.mode.debug
+      ? undefined
+      : pack(image, start, this.unit.mode.utf8 ? 1 : 2);
     if (!packed) return { data: image.subarray(start), offset: start };
     const bounds = [start, image.length, image.length + packed.tokenBytes];
     const args = bounds.map((address) => this.module.i32(address));
@@ -67,7 +71,7 @@ export class StaticDataLayer extends CoreLayer {
 
   /** The address of an object that never changes. */
   protected constant(payload: Uint8Array, instance: Class): number {
-    const key = `${instance.id} ${payload.join()}`;
+    const key = this.unit.mode.classIds ? `${instance.id} ${payload.join()}` : payload.join();
     if (!this.constants.has(key)) this.constants.set(key, this.addObject(payload, instance));
     return this.constants.get(key)!;
   }
@@ -77,11 +81,7 @@ export class StaticDataLayer extends CoreLayer {
   }
 
   protected methodTable(): number {
-    const entries = this.model.methods.map(({ abi }) => {
-      const name = toUtf8(abi.name);
-      return Uint8Array.of(...words(name.length), ...name, abi.parameters.length);
-    });
-    return this.addBytes(concatBytes([...entries, words(0)]));
+    return (this.tableAddress ??= this.addMethodTable());
   }
 
   protected contractSlots(): number {
@@ -113,6 +113,19 @@ export class StaticDataLayer extends CoreLayer {
   private addObject(payload: Uint8Array, { id }: Class): number {
     const buffer = concatBytes([words(id, payload.length), payload]);
     return long.i64_low(this.addRuntimeMemorySegment(buffer).offset) + HEADER_SIZE;
+  }
+
+  /** See `selectMethod` in the SDK. */
+  private addMethodTable(): number {
+    const { methods } = this.model;
+    const address = this.addBytes(Uint8Array.from(methods, ({ abi }) => abi.parameters.length));
+    for (const { abi } of methods) {
+      const name = toUtf8(abi.name);
+      const blob = this.addBytes(concatBytes([words(name.length), name])) + SIZE_BYTES;
+      // With no class id to lack, a name serves as a constant too.
+      if (!this.unit.mode.classIds) this.constants.set(name.join(), blob);
+    }
+    return address;
   }
 
   private addSlots(fields: StoredField[]): number {
