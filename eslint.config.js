@@ -17,7 +17,9 @@ const LAYERS = [
   "runtime/workspace",
   "compiler",
   "testkit",
+  "explorer",
   "deploy",
+  "vite",
   "cli",
 ];
 
@@ -26,7 +28,7 @@ const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
   const regex = `^(\\.\\./)+(runtime/)?(${above.join("|")})/`;
   const message = `${layer} may not import a layer above it.`;
   return {
-    files: [`${layer}/**/*.ts`],
+    files: [`${layer}/**/*.{ts,tsx}`],
     rules: {
       "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
       "no-restricted-syntax": [
@@ -51,7 +53,7 @@ export default defineConfig(
     },
   },
   {
-    files: LAYERS.map((layer) => `${layer}/**/*.ts`),
+    files: LAYERS.map((layer) => `${layer}/**/*.{ts,tsx}`),
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },

@@ -27,7 +27,7 @@ function hashSources() {
   const files = readJson("tsconfig.json")
     .include.filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
-    .filter((file) => file.endsWith(".ts"));
+    .filter((file) => /\.(?:tsx?|css|html|svg)$/.test(file));
   const hash = createHash("sha256");
   for (const file of [
     ...files.sort(),
@@ -35,6 +35,7 @@ function hashSources() {
     "package.json",
     "package-lock.json",
     "scripts/setup.js",
+    "scripts/build-page.js",
     "scripts/bundle-command.js",
     "scripts/required-wasmer.js",
   ]) {
@@ -70,5 +71,6 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== sources) {
   const { type, imports } = readJson("package.json");
   writeFileSync("dist/package.json", `${JSON.stringify({ type, imports }, null, 2)}\n`);
   run("scripts/bundle-command.js");
+  run("scripts/build-page.js");
   writeFileSync(stamp, sources);
 }

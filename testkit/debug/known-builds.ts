@@ -2,12 +2,12 @@
 import { resolve } from "node:path";
 import type { Artifacts } from "../../compiler/artifacts.js";
 import { buildContract } from "../../compiler/build.js";
-import { readCached, writeCached } from "../../compiler/cache.js";
+import { findCached, readCached, writeCached } from "../../compiler/cache.js";
 import type { Abi } from "../../runtime/abi/abi.js";
 import { replay } from "../../runtime/chain/replay.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import type { Outcome } from "../../runtime/protocol/receipt.js";
-import { addBuild, buildOf, codeHash } from "./builds.js";
+import { addBuild, buildOf, codeHash, type KnownBuild } from "./builds.js";
 
 type Remembered = Artifacts & { source: string };
 
@@ -64,6 +64,11 @@ export async function recallBuilds(
   const codes = codesThatRan(outcome);
   for (const code of codes ?? []) await recallBuild(code, abiOf(code));
   return codes;
+}
+
+/** The latest build of `wasm` that any tool made here. Nothing is compiled. */
+export function findBuild(wasm: Uint8Array): KnownBuild | undefined {
+  return readCached(keyOf(wasm)) ?? findCached(codeHash(wasm)) ?? buildOf(wasm);
 }
 
 /** For a node, which must not stop to compile: the builds as they were last remembered. */
