@@ -23,6 +23,8 @@ export interface Mode {
   debug: boolean;
   /** Whether objects carry their class. Only a run that is over knows if they have to. */
   classIds: boolean;
+  /** Whether strings are UTF-8 in memory. Only a run that is over knows if they may be. */
+  utf8?: boolean;
 }
 
 export class Unit {
