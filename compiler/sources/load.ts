@@ -29,8 +29,9 @@ export function loadSources(unit: Unit): void {
   ]);
   for (const file of queue) {
     parser.isAuthored = !sources.isBuiltIn(file);
+    parser.isLazy = !parser.isAuthored;
     parser.parseFile(file.text, `${file.name}.ts`, file === sources.entry);
-    parser.isAuthored = false;
+    parser.isAuthored = parser.isLazy = false;
     const source = parser.sources.at(-1)!;
     unit.files.set(source, file);
     mendLibrary(unit, source, file);

@@ -10,7 +10,7 @@ import type {
   Statement,
   TypeNode,
 } from "assemblyscript";
-import { RefusingParser } from "./unsupported.js";
+import { LazyParser } from "./lazy.js";
 
 /** Generated source. Nodes of the user's own tree can be spliced in, and keep their places. */
 export interface Code {
@@ -37,7 +37,7 @@ export function joinCode(parts: CodePart[], separator = ""): Code {
 }
 
 /** AssemblyScript's parser, plus numbers as types (`FixedBytes<32>`) and generated code. */
-export class ContractParser extends RefusingParser {
+export class ContractParser extends LazyParser {
   /** For each piece of generated code, the place in the user's source that it stands for. */
   readonly origins = new Map<Source, Range>();
   private spliced: Node[] = [];

@@ -20,6 +20,7 @@ const CONTRACT_PACKAGE = "@contract-package/";
 /** `pchain-as/contracts` comes with the SDK, but is contract code. */
 const PARTS = `${CONTRACT_PACKAGE}pchain-as/contracts/`;
 const partsFolder = join(sdkFolder, "contracts");
+const replacementsFolder = join(sdkFolder, "std");
 
 export interface SourceFile {
   /** Without the extension. */
@@ -63,7 +64,7 @@ export class SourceSet {
   /** A file of AssemblyScript's standard library. */
   standard(name: string): SourceFile | undefined {
     const path = Object.hasOwn(STANDARD_REPLACEMENTS, name)
-      ? join(sdkFolder, "std", STANDARD_REPLACEMENTS[name]!)
+      ? join(replacementsFolder, STANDARD_REPLACEMENTS[name]!)
       : join(this.standardFolder, `${name}.ts`);
     return isFile(path) ? this.readBuiltIn(LIBRARY + name, path) : undefined;
   }
@@ -103,7 +104,7 @@ export class SourceSet {
   }
 
   private isStandard({ path }: SourceFile): boolean {
-    return isInside(path, this.standardFolder) || isInside(path, join(sdkFolder, "std"));
+    return isInside(path, this.standardFolder) || isInside(path, replacementsFolder);
   }
 
   private inPackage(specifier: string, from: SourceFile): SourceFile | undefined {
