@@ -1,19 +1,11 @@
 // How long the command takes from start to exit, beside plain `asc` and an empty Node process.
-import { spawnSync } from "node:child_process";
 import { appendFileSync, copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { batch, benchPath, COMMAND, formatRatio, formatTime, interleave } from "./measure.js";
 import { printRow, temporaryFolder, verdict, wallClock } from "./measure.js";
+import { asc, node } from "./processes.js";
 
 const folder = temporaryFolder();
-
-// With this set, every Node process first loads certificates, which would flatter the ratios.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-
-function node(...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, env });
-  if (status !== 0) throw new Error(`node ${args.join(" ")} failed.\n${stdout}${stderr}`);
-}
 
 async function compare(label, ours, peer, theirs, { rounds = 25, warmUps = 1, most } = {}) {
   const sides = { ours: batch(1, ours, wallClock), theirs: batch(1, theirs, wallClock) };
@@ -25,31 +17,23 @@ async function compare(label, ours, peer, theirs, { rounds = 25, warmUps = 1, mo
 
 const source = join(folder, "pony.ts");
 copyFileSync(benchPath("../examples/my-little-pony/index.ts"), source);
-const build = () => node(COMMAND, "build", "--source", source, "--destination", folder);
+const build = () => node(folder, COMMAND, "build", "--source", source, "--destination", folder);
 function buildChanged() {
   appendFileSync(source, "// A change, so that the cache misses.\n");
   build();
 }
 
-// With the optimiser's settings from our asconfig.json.
-const asc = () =>
-  node(
-    benchPath("../node_modules/assemblyscript/bin/asc.js"),
-    benchPath("contracts/bare/pony.ts"),
-    ...["--config", benchPath("../asconfig.json"), "--runtime", "stub", "--use", "abort="],
-    ...["--outFile", join(folder, "bare.wasm")],
-  );
-const empty = () => node("-e", "0");
+const empty = () => node(folder, "-e", "0");
 
 printRow("Wall time of a process", "pchain-as", "Beside", "", "Longer");
-await compare("Cold build of the pony", buildChanged, "asc", asc, {
+await compare("Cold build of the pony", buildChanged, "asc", () => asc(folder), {
   rounds: 3,
   warmUps: 0,
   most: 2,
 });
 await compare("Unchanged build", build, "node -e 0", empty);
-node(COMMAND, "deploy", source);
-const call = () => node(COMMAND, "call", "pony", "grow_up");
+node(folder, COMMAND, "deploy", source);
+const call = () => node(folder, COMMAND, "call", "pony", "grow_up");
 await compare("pchain-as call", call, "node -e 0", empty, { most: 8 });
-const view = () => node(COMMAND, "view", "pony", "self_introduction");
+const view = () => node(folder, COMMAND, "view", "pony", "self_introduction");
 await compare("pchain-as view", view, "node -e 0", empty);
