@@ -23,6 +23,9 @@ export interface Artifacts {
   inputs: Record<string, string | null>;
 }
 
+/** Each build publishes its inputs on this diagnostics channel, also if it fails. */
+export const INPUTS_CHANNEL = "pchain-as:inputs";
+
 export function hashText(text: string): string {
   return sha256Hex(toUtf8(text));
 }

@@ -1,6 +1,8 @@
+import { channel } from "node:diagnostics_channel";
+import { setFlagsFromString } from "node:v8";
 import { PchainError } from "../runtime/protocol/errors.js";
 import { readTextFile } from "../runtime/workspace/text-file.js";
-import type { Artifacts } from "./artifacts.js";
+import { type Artifacts, INPUTS_CHANNEL } from "./artifacts.js";
 import { readCached, writeCached } from "./cache.js";
 import { BuildError, describeCrash } from "./errors.js";
 import type { Diagnostic } from "./errors.js";
@@ -22,16 +24,18 @@ export async function buildContract(
   source: string,
   { isFresh = false, seen, compile = compileHere }: BuildOptions = {},
 ): Promise<Artifacts & { name: string }> {
-  const { name, file } = findEntry(source, seen);
-  const cached = !isFresh && readCached(file);
-  const read = new Seen(cached ? cached.inputs : {});
+  const [lookedFor, read] = [new Seen(), new Seen()];
   try {
-    if (cached) return { name, ...cached };
-    const artifacts = await compile(file, read);
-    writeCached(file, artifacts);
+    const { name, file } = findEntry(source, lookedFor);
+    const cached = !isFresh && readCached(file);
+    if (cached) read.add(cached.inputs);
+    const artifacts = cached || (await compile(file, read));
+    if (!cached) writeCached(file, artifacts);
     return { name, ...artifacts };
   } finally {
-    seen?.add(read.stamps);
+    lookedFor.add(read.stamps);
+    seen?.add(lookedFor.stamps);
+    channel(INPUTS_CHANNEL).publish(lookedFor.stamps);
   }
 }
 
@@ -45,6 +49,15 @@ export const compileHere: Compile = async (file, seen) => {
     throw Object.assign(new BuildError([atContract(file, describeCrash(error))]), { cause: error });
   }
 };
+
+/**
+ * For a process that only builds. V8 would spend more time on optimising binaryen than dozens of
+ * builds gain by it.
+ */
+export function skipWasmOptimiser(): void {
+  setFlagsFromString("--no-wasm-dynamic-tiering");
+  setFlagsFromString("--no-wasm-tier-up");
+}
 
 /** The optimiser knows no lines, so the contract as a whole takes the blame. */
 function atContract(file: string, message: string): Diagnostic {

@@ -42,3 +42,20 @@ export function describeCrash(error: unknown): string {
     ? "Expressions or types nest too deeply here, or without end. Split the longest ones."
     : `The compiler cannot handle this, and crashed (${String(error)}). Write it another way, and please report it with the source.`;
 }
+
+/** An error of a build, as it passes between processes. */
+export interface Failure {
+  message: string;
+  diagnostics?: Diagnostic[];
+}
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof BuildError)
+    return { message: error.message, diagnostics: error.diagnostics };
+  if (error instanceof PchainError) return { message: error.message };
+  return { message: (error as Error).stack ?? String(error) };
+}
+
+export function fromFailure({ message, diagnostics }: Failure): PchainError {
+  return diagnostics ? new BuildError(diagnostics) : new PchainError(message);
+}

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { buildContract } from "../../compiler/build.js";
+import { buildContract, skipWasmOptimiser } from "../../compiler/build.js";
 import { declarationOf } from "../../compiler/declaration/declaration.js";
 import { type Build, writeBuild } from "../../compiler/index.js";
 import { DEFAULT_FOLDER, findContracts, type Found } from "../../compiler/project/find.js";
@@ -60,6 +60,7 @@ async function run(flags: Flags, more: string[]): Promise<Report> {
       `${abiFile} is not a contract's source. To write a @useContract class from an ABI, add --declaration.`,
     );
   }
+  skipWasmOptimiser();
   return (flags.watch ? watchBuild : build)(sources, flags);
 }
 

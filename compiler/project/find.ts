@@ -4,7 +4,7 @@ import { basename, join, resolve } from "node:path";
 import { entriesOf } from "../sources/entry.js";
 import { isInside } from "../sources/packages.js";
 import { isFile, Seen } from "../sources/seen.js";
-import { SourceSet } from "../sources/source-set.js";
+import { type SourceFile, SourceSet } from "../sources/source-set.js";
 
 export const DEFAULT_FOLDER = "contracts";
 
@@ -25,27 +25,42 @@ interface Candidate extends Found {
   rank: number;
 }
 
-/** The files with a `@contract` among `entry` and all that it imports. Its own hides any other. */
+/** `entry` and all that it imports, but for the toolchain's files. */
+export function* filesOf(entry: string, seen: Seen): Generator<SourceFile> {
+  const sources = new SourceSet(entry, seen);
+  const queue = new Set([sources.entry]);
+  for (const file of queue) {
+    yield file;
+    const code = file.text.replace(COMMENT_OR_STRING, (text, quote) => (quote ? text : " "));
+    for (const [, specifier] of code.matchAll(IMPORT)) {
+      const imported = sources.resolve(specifier!, file);
+      if (imported && !sources.comesWithToolchain(imported)) queue.add(imported);
+    }
+  }
+}
+
+/** The files with a `@contract` that `entry` leads to. Its own hides any other. */
 function homesOf(entry: string, seen: Seen): string[] {
   const homes: string[] = [];
   try {
-    const sources = new SourceSet(entry, seen);
-    const queue = new Set([sources.entry]);
-    for (const file of queue) {
-      if (/@contract\b/.test(file.text.replace(COMMENT_OR_STRING, " "))) {
-        if (file === sources.entry) return [entry];
-        homes.push(file.path);
-      }
-      const code = file.text.replace(COMMENT_OR_STRING, (text, quote) => (quote ? text : " "));
-      for (const [, specifier] of code.matchAll(IMPORT)) {
-        const imported = sources.resolve(specifier!, file);
-        if (imported && !sources.comesWithToolchain(imported)) queue.add(imported);
-      }
+    for (const { path, text } of filesOf(entry, seen)) {
+      if (!/@contract\b/.test(text.replace(COMMENT_OR_STRING, " "))) continue;
+      if (path === entry) return [entry];
+      homes.push(path);
     }
     return homes;
   } catch {
     // What cannot be read may be a contract, and its build will say what is wrong.
     return [entry];
+  }
+}
+
+/** A path may go at any moment, and the next search will then miss it. */
+function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
   }
 }
 
@@ -67,10 +82,10 @@ export function findContracts(folders: string[], seen = new Seen()): Found[] {
 
   const consider = (source: string, entry: string, isRoot = false): void => {
     seen.look(entry);
-    const file = realpathSync(entry);
+    const file = realPath(entry);
     const [home, other] = homesOf(file, seen);
     if (home === undefined || other !== undefined || (isRoot && home !== file)) return;
-    const isOwn = home === file || isInside(home, realpathSync(source));
+    const isOwn = home === file || isInside(home, realPath(source));
     const isWhole = source !== entry;
     const name = isWhole ? basename(source) : basename(source, ".ts");
     candidates.push({ name, source, home, rank: (isOwn ? 0 : 2) + (isWhole ? 0 : 1) });
@@ -78,7 +93,7 @@ export function findContracts(folders: string[], seen = new Seen()): Found[] {
 
   const search = (folder: string, isRoot: boolean, outerEntry?: string): void => {
     // Links may lead in a circle.
-    const real = realpathSync(folder);
+    const real = realPath(folder);
     if (visited.has(real)) return;
     visited.add(real);
     const entry = entriesOf(folder).find(isFile);
@@ -91,10 +106,7 @@ export function findContracts(folders: string[], seen = new Seen()): Found[] {
     if (entry !== undefined && entry !== outerEntry) consider(folder, entry, isRoot);
   };
 
-  for (const folder of folders.map((path) => resolve(path))) {
-    if (isFolder(folder)) search(folder, true);
-    else seen.look(join(folder, "/"));
-  }
+  for (const folder of folders) search(resolve(folder), true);
   const byHome = new Map<string, Found>();
   for (const { name, source, home } of candidates.sort((a, b) => a.rank - b.rank)) {
     if (!byHome.has(home)) byHome.set(home, { name, source });

@@ -3,7 +3,7 @@ import { basename, join, resolve } from "node:path";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { withFileErrors } from "../../runtime/workspace/text-file.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { isFile, type Seen } from "./seen.js";
+import { isFile, Seen } from "./seen.js";
 
 export interface Entry {
   /** What the build's files are called. */
@@ -17,10 +17,10 @@ export function entriesOf(folder: string): string[] {
   return [join(folder, "index.ts"), join(folder, "assembly", "index.ts")];
 }
 
-export function findEntry(source: string, seen?: Seen): Entry {
+export function findEntry(source: string, seen = new Seen()): Entry {
   const path = resolve(source);
   const shown = printable(source);
-  if (seen) [path, ...entriesOf(path)].some((candidate) => seen.look(candidate));
+  [path, ...entriesOf(path)].some((candidate) => seen.look(candidate));
   if (!withFileErrors("read", source, () => statSync(path)).isDirectory()) {
     if (path.endsWith(".ts")) return { name: basename(path, ".ts"), file: realpathSync(path) };
     throw new PchainError(`${shown} is not a contract's source. Give a folder or a .ts file.`);

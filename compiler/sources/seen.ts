@@ -1,9 +1,9 @@
 // What a build has seen of the file system, whether or not it succeeded. The cache and both watch
 // modes tell by this alone when it is out of date.
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, sep } from "node:path";
+import { basename, join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { readBinaryFile, readTextFile, withFileErrors } from "../../runtime/workspace/text-file.js";
+import { readBinaryFile, readTextFile } from "../../runtime/workspace/text-file.js";
 import { hashText } from "../artifacts.js";
 import type { Artifacts } from "../artifacts.js";
 
@@ -104,10 +104,15 @@ export class Seen {
     return stamp !== null;
   }
 
-  /** The names in a folder, sorted. */
+  /** The names in a folder, sorted. One that cannot be read has none. */
   list(folder: string): string[] {
-    this.look(folder.endsWith(sep) ? folder : folder + sep);
-    return withFileErrors("read", folder, () => readdirSync(folder).sort());
+    const path = join(folder, sep);
+    this.look(path);
+    try {
+      return readdirSync(path).sort();
+    } catch {
+      return [];
+    }
   }
 
   hasChanged(): boolean {

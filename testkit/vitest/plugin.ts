@@ -1,10 +1,10 @@
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { serialize } from "node:v8";
 import type { Plugin } from "vitest/config";
-import { createReporter } from "./reporter.js";
+import type { Builds } from "./builds.js";
+import type { Runs } from "./runs.js";
 import { type Settings, SETTINGS_VARIABLE } from "./settings.js";
-import { findSource } from "./sources.js";
-import { currentInputs, watchContracts, watchInputs } from "./watch.js";
 
 /** Paths are from the project's root. */
 export interface PluginOptions {
@@ -40,12 +40,27 @@ function sibling(name: string): string {
  */
 export function pchain(options: PluginOptions = {}): Plugin {
   const { contracts = "contracts", destination = "build", gasTable = true } = options;
-  /** The source of each client that has been imported. */
-  const clients = new Map<string, string>();
+  let builds: Builds;
+  let runs: Runs | undefined;
   let settings: Settings;
   let showsGas = gasTable;
   let isDeploying = false;
   const fromRoot = (path: string): string => resolve(settings.root, path);
+  // No such file is ever written, so that writing the real client does not set off a rerun.
+  const clientId = (name: string): string => toId(join(fromRoot(destination), `${name}.client.js`));
+
+  function clientName(specifier: string, importer = "."): string | undefined {
+    const name = CLIENT.exec(basename(specifier))?.[1];
+    if (name === undefined) return undefined;
+    // Vite asks again with what it makes of an id, which is a path from the root.
+    const paths = [resolve(dirname(importer), specifier), join(settings.root, specifier)];
+    return paths.some((path) => dirname(path) === fromRoot(destination)) ? name : undefined;
+  }
+
+  function close(): void {
+    runs?.close();
+    builds.compilers.close();
+  }
 
   return {
     name: "pchain-as",
@@ -66,45 +81,43 @@ export function pchain(options: PluginOptions = {}): Plugin {
       return { test: { setupFiles: [sibling("setup")], env } };
     },
 
-    configureVitest({ vitest }) {
-      watchContracts(vitest, clients);
-      // The watcher covers the root, and a contract may import from beyond it.
-      const onTestRunEnd = (): void => {
-        if (!vitest.config.watch) return;
-        watchInputs(
-          vitest,
-          [...clients.values()].flatMap((it) => currentInputs(it) ?? it),
-        );
-      };
-      vitest.config.reporters.push(createReporter(vitest, settings, showsGas), {
-        onTestRunEnd,
-      });
+    // Every worker imports this file through the testkit, so what only the main process needs waits.
+    async configResolved() {
+      const { Builds } = await import("./builds.js");
+      builds = new Builds([contracts].flat().map(fromRoot), fromRoot(destination));
     },
+
+    async configureVitest({ vitest }) {
+      const { createReporter } = await import("./reporter.js");
+      const { Runs } = await import("./runs.js");
+      runs = new Runs(vitest, builds, { clientName, clientId });
+      vitest.config.reporters.push(createReporter(vitest, settings, showsGas), runs);
+      vitest.onClose(close);
+    },
+
+    // A change of the config closes the server, and not vitest.
+    closeBundle: close,
 
     resolveId(specifier, importer) {
-      const name = CLIENT.exec(basename(specifier))?.[1];
-      if (name === undefined) return undefined;
-      // Vite asks again with what it makes of an id, which is a path from the root.
-      const paths = [resolve(dirname(importer ?? "."), specifier), join(settings.root, specifier)];
-      if (!paths.some((path) => dirname(path) === fromRoot(destination))) return undefined;
-      // No such file is ever written, so that writing the real client does not set off a rerun.
-      return toId(join(fromRoot(destination), `${name}.client.js`));
+      const name = clientName(specifier, importer);
+      return name === undefined ? undefined : clientId(name);
     },
 
-    load(id) {
+    async load(id) {
       const name = CLIENT.exec(basename(id))?.[1];
       if (name === undefined || resolve(dirname(id)) !== fromRoot(destination)) return undefined;
-      const source = findSource([contracts].flat().map(fromRoot), name);
       if (isDeploying) {
-        const built = import("./script-client.js");
-        return built.then(({ scriptClient }) => scriptClient(source, fromRoot(destination)));
+        const { scriptClient } = await import("./script-client.js");
+        return scriptClient(builds.sources.find(name), fromRoot(destination));
       }
-      clients.set(id, source);
-      const args = [source, fromRoot(destination)].map((path) => JSON.stringify(path));
-      return [
-        `import { loadContract } from ${JSON.stringify(sibling("load-contract"))};`,
-        `export default await loadContract(${args.join(", ")});`,
-      ].join("\n");
+      const packed = serialize(await builds.serve(name)).toString("base64");
+      const code = [
+        `import { loadClient } from ${JSON.stringify(sibling("load-contract"))};`,
+        `const client = await loadClient("${packed}");`,
+        "export default client.contract;",
+        "export const withoutCode = client.withoutCode;",
+      ];
+      return { code: code.join("\n"), map: { mappings: "" } };
     },
   };
 }

@@ -12,5 +12,9 @@ export async function scriptClient(source: string, destination: string): Promise
   // From here on the command and a node know the contract's messages too.
   rememberBuild(source, build);
   const args = [build.abi, toBase64url(build.wasm)].map((value) => JSON.stringify(value));
-  return `import { defineContract } from "pchain-as";\nexport default defineContract(${args.join(", ")});`;
+  return [
+    'import { defineContract } from "pchain-as";',
+    `export default defineContract(${args.join(", ")});`,
+    `export const withoutCode = defineContract(${args[0]});`,
+  ].join("\n");
 }

@@ -1,4 +1,5 @@
 // What passes between the plugin, in vitest's main process, and the workers.
+import type { Artifacts } from "../../compiler/artifacts.js";
 import type { Counts } from "../coverage/counter.js";
 import type { GasByMethod } from "../gas/tally.js";
 
@@ -26,4 +27,6 @@ export interface Meta {
   pchainAs?: Measurements;
   /** On a file. */
   pchainAsCoverage?: Counts[];
+  /** On a file: the inputs of each build that it made by itself, as with `compile`. */
+  pchainAsInputs?: Artifacts["inputs"][];
 }

@@ -1,5 +1,7 @@
 // Runs before each test file. The plugin adds it, so it is the only module that imports vitest.
-import { afterAll, aroundEach, expect } from "vitest";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
+import { afterAll, aroundEach, expect, TestRunner } from "vitest";
+import { type Artifacts, INPUTS_CHANNEL } from "../../compiler/artifacts.js";
 import { setExplainer } from "../../runtime/contract/call-error.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { collectCounts } from "../coverage/counter.js";
@@ -30,6 +32,13 @@ function report(meta: Meta, file: string, test: string, measured: Measurements):
   throw Object.assign(error, { stack: `${error.name}: ${error.message}` });
 }
 
+// No hook runs in a file that fails to load, so this goes straight onto the file.
+const fileMeta = TestRunner.getCurrentSuite().file.meta as Meta;
+function noteInputs(inputs: unknown): void {
+  (fileMeta.pchainAsInputs ??= []).push(inputs as Artifacts["inputs"]);
+}
+subscribe(INPUTS_CHANNEL, noteInputs);
+
 session.beginFile();
 session.isTracing = settings.trace;
 expect.extend(matchers);
@@ -49,6 +58,7 @@ aroundEach(async (runTest, { task }) => {
 
 // eslint-disable-next-line no-empty-pattern -- vitest reads this pattern to find fixtures.
 afterAll(({}, file) => {
+  unsubscribe(INPUTS_CHANNEL, noteInputs);
   if (settings.coverage) (file.meta as Meta).pchainAsCoverage = collectCounts();
   collectOutside();
   const measured = { gas: outside.gas.methods, isRandom: outside.isRandom };

@@ -1,0 +1,102 @@
+// Compilers that stay warm, in processes of their own, so that they work while their owner does.
+import { type ChildProcess, fork } from "node:child_process";
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
+import { PchainError } from "../../runtime/protocol/errors.js";
+import { printable } from "../../runtime/protocol/text.js";
+import { type Compile, compileHere } from "../build.js";
+import { fromFailure } from "../errors.js";
+import { isFile, Seen } from "../sources/seen.js";
+import type { Answer } from "./compiler-process.js";
+import { filesOf } from "./find.js";
+
+const PROGRAM = fileURLToPath(new URL("compiler-process.js", import.meta.url));
+
+/** A compiler makes much short-lived garbage. */
+const NODE_FLAGS = ["--min-semi-space-size=32"];
+
+/** After so many builds, V8 has made a compiler about as quick as it gets. */
+const WARM_BUILDS = 4;
+
+interface Compiler {
+  child: ChildProcess;
+  builds: number;
+  /** Gives undefined once the process has ended, or could not start. */
+  ended: Promise<undefined>;
+}
+
+export class Compilers {
+  /** Each takes some 300 MB and keeps two cores busy while it warms up. */
+  size = Math.max(1, Math.min(4, availableParallelism() >> 1));
+  private readonly all = new Set<Compiler>();
+  private readonly busy = new Set<Compiler>();
+  private readonly waiting: (() => void)[] = [];
+  private isClosed = false;
+
+  readonly compile: Compile = async (file, seen) => {
+    // Where this package runs from its TypeScript, there is nothing for Node to start.
+    if (!isFile(PROGRAM)) return compileHere(file, seen);
+    while (this.busy.size >= this.size) await new Promise<void>((wake) => this.waiting.push(wake));
+    const answer = this.isClosed ? undefined : await this.ask(file);
+    if (!answer) {
+      Array.from(filesOf(file, seen));
+      throw new PchainError(
+        `The compiler's process ended while it built ${printable(file)}. It may have run out of memory.`,
+      );
+    }
+    seen.add(answer.inputs);
+    if ("failure" in answer) throw fromFailure(answer.failure);
+    return answer.artifacts;
+  };
+
+  /** Keeps one compiler, and lets it practise on `file` while nothing else wants it. */
+  async keepWarm(file: string): Promise<void> {
+    this.size = 1;
+    for (const compiler of [...this.all].slice(1)) if (!this.busy.has(compiler)) this.end(compiler);
+    for (let round = 0; round < WARM_BUILDS && isFile(PROGRAM); round++) {
+      const [first] = this.all;
+      if (this.isClosed || this.busy.size > 0 || (first?.builds ?? 0) >= WARM_BUILDS) return;
+      await this.compile(file, new Seen()).catch(() => undefined);
+    }
+  }
+
+  close(): void {
+    this.isClosed = true;
+    for (const compiler of this.all) this.end(compiler);
+  }
+
+  private async ask(file: string): Promise<Answer | undefined> {
+    const compiler = [...this.all].find((one) => !this.busy.has(one)) ?? this.start();
+    this.busy.add(compiler);
+    const answered = new Promise<Answer>((resolve) => compiler.child.once("message", resolve));
+    compiler.child.send(file, () => undefined);
+    const answer = await Promise.race([answered, compiler.ended]);
+    compiler.builds++;
+    if (answer?.hasCrashed) this.end(compiler);
+    this.busy.delete(compiler);
+    for (const wake of this.waiting.splice(0)) wake();
+    return answer;
+  }
+
+  private start(): Compiler {
+    const child = fork(PROGRAM, {
+      execArgv: NODE_FLAGS,
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "inherit", "ipc"],
+    });
+    const forget = (): undefined => void this.all.delete(compiler);
+    const compiler: Compiler = {
+      child,
+      builds: 0,
+      ended: once(child, "exit").then(forget, forget),
+    };
+    this.all.add(compiler);
+    return compiler;
+  }
+
+  private end(compiler: Compiler): void {
+    this.all.delete(compiler);
+    compiler.child.kill();
+  }
+}
