@@ -32,11 +32,11 @@ export function buildArtifacts(entryFile: string, seen?: Seen): Artifacts {
     }
   };
 
-  // Most contracts never ask an object for its class, and are smaller without the ids.
-  const buildRelease = (classIds: boolean): Optimised =>
-    withBuild({ debug: false, classIds }, (generator) =>
-      (generator.usesClassIds || generator.usesVariants) && !classIds
-        ? buildRelease(true)
+  // Most contracts are smaller without class ids and UTF-16, and need neither.
+  const buildRelease = (mode: Mode): Optimised =>
+    withBuild(mode, (generator) =>
+      generator.widerMode
+        ? buildRelease(generator.widerMode)
         : optimise(
             emit(generator, false).binary,
             namesOf(binaryen.wrapModule(generator.module.ref)),
@@ -45,7 +45,7 @@ export function buildArtifacts(entryFile: string, seen?: Seen): Artifacts {
     );
 
   return withBuild({ debug: true, classIds: true }, (debug) => {
-    const release = buildRelease(false);
+    const release = buildRelease({ debug: false, classIds: false, utf8: !debug.needsUtf16 });
     const problem = checkContract(release.wasm);
     if (problem) {
       blameLibraryFloat(debug);

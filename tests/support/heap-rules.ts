@@ -37,6 +37,9 @@ export function watchHeap(wasm, source = undefined) {
   if (!watched.has(hash)) watched.set(hash, source ? analyse(source) : { constants: [] });
 }
 
+/** Whether a build that is watched with its source holds its strings as UTF-8. */
+export const holdsUtf8 = (wasm) => watched.get(sha256Hex(wasm)).utf8;
+
 function withSize(name, address, payload) {
   const bytes = Buffer.concat([Buffer.alloc(SIZE_BYTES), payload]);
   bytes.writeUInt32LE(payload.length);
@@ -56,19 +59,21 @@ class ConstantRecorder extends Generator {
     const pointer = super.ensureStaticStringPtr(text);
     const address = long.i64_low(pointer);
     const name = `The literal ${JSON.stringify(text)}`;
-    this.recorded.set(address, withSize(name, address, Buffer.from(text, "utf16le")));
+    const payload = Buffer.from(text, this.unit.mode.utf8 ? "utf8" : "utf16le");
+    this.recorded.set(address, withSize(name, address, payload));
     return pointer;
   }
 }
 
 /** The optimiser moves no data, so the code generator alone tells where everything is. */
-function analyse(source, classIds = false) {
+function analyse(source, mode = { debug: false, classIds: false, utf8: true }) {
   const sources = new SourceSet(findEntry(source).file);
-  const unit = new Unit(sources, readSettings(), { debug: false, classIds });
+  const unit = new Unit(sources, readSettings(), mode);
   try {
     const generator = translate(unit, ConstantRecorder);
-    if (generator.usesClassIds && !classIds) return analyse(source, true);
-    return { constants: [...generator.recorded.values()], twin: new Twin(generator) };
+    if (generator.widerMode) return analyse(source, generator.widerMode);
+    const constants = [...generator.recorded.values()];
+    return { constants, twin: new Twin(generator), utf8: mode.utf8 };
   } finally {
     unit.program.module.dispose();
   }
