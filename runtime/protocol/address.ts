@@ -1,4 +1,3 @@
-import { fromBase64url } from "./bytes.js";
 import { PchainError } from "./errors.js";
 import { quote } from "./text.js";
 
@@ -20,16 +19,19 @@ export function checkAddress(value: unknown, what: string): Address {
   );
 }
 
-// The same few accounts appear in transaction after transaction.
-const MAX_REMEMBERED = 4096;
-const decoded = new Map<Address, Uint8Array>();
+const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+const SIX_BITS = Uint8Array.from({ length: 128 }, (_, code) =>
+  ALPHABET.indexOf(String.fromCharCode(code)),
+);
 
+/** Every block decodes a dozen addresses and hashes, and a general decoder takes five times as long. */
 export function addressToBytes(address: Address): Uint8Array {
-  let bytes = decoded.get(address);
-  if (!bytes) {
-    bytes = fromBase64url(checkAddress(address, "The account"));
-    if (decoded.size === MAX_REMEMBERED) decoded.clear();
-    decoded.set(address, bytes);
+  checkAddress(address, "The account");
+  const bytes = new Uint8Array(32);
+  for (let index = 0; index < 32; index++) {
+    const [at, used] = [Math.floor((index * 4) / 3), 2 * (index % 3)];
+    const pair = (SIX_BITS[address.charCodeAt(at)]! << 6) | SIX_BITS[address.charCodeAt(at + 1)]!;
+    bytes[index] = pair >> (4 - used);
   }
-  return new Uint8Array(bytes);
+  return bytes;
 }

@@ -177,6 +177,13 @@ export class BorshWriter {
     for (const item of items) write(item);
   }
 
+  /** Starts again, and lends what was written until the next write. A copy costs more than a hash. */
+  drain(): Uint8Array {
+    const written = this.buffer.subarray(0, this.length);
+    this.length = 0;
+    return written;
+  }
+
   finish(): Uint8Array {
     return copyRange(this.buffer, 0, this.length);
   }
