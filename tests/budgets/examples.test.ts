@@ -31,9 +31,9 @@ test("the examples return what the Rust ones do, at the promised fraction of the
       rust.calls.map(({ returns }) => returns),
     );
   }
-  expect(Math.min(size, deploy)).toBeGreaterThanOrEqual(20);
-  expect(gas).toBeGreaterThanOrEqual(12);
-  expect(worstCall).toBeGreaterThanOrEqual(5);
+  expect(Math.min(size, deploy)).toBeGreaterThanOrEqual(30);
+  expect(gas).toBeGreaterThanOrEqual(15);
+  expect(worstCall).toBeGreaterThanOrEqual(6);
 });
 
 test("the bank that is compared logs what the Rust one does", () => {

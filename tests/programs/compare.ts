@@ -3,7 +3,7 @@ import { inspect, isDeepStrictEqual } from "node:util";
 import { replay } from "../../runtime/chain/replay.js";
 import { Chain, decodeResult, encodeArguments, LimitError } from "../../runtime/index.js";
 import { hex } from "../support/contracts.js";
-import { BrokenHeap } from "../support/heap-rules.js";
+import { BrokenHeap, holdsUtf8 } from "../support/heap-rules.js";
 import { build } from "./contract.js";
 import { runOracle } from "./oracle/run.js";
 import { initialFields, storageOf } from "./oracle/storage.js";
@@ -72,15 +72,20 @@ function firstDifference(chain, address, { abi, debug }, method, program, tally)
   return undefined;
 }
 
-export const newTally = () => ({ calls: 0, successes: 0, values: 0 });
+export const newTally = () => ({ calls: 0, successes: 0, values: 0, inUtf8: 0 });
 
 /** Maps each of the programs that does not do as the oracle does to how it differs. */
 export async function compare(programs, tally = newTally()) {
-  const { contracts, refusals } = build(programs);
+  // One method that looks at a code unit makes a whole contract UTF-16.
+  const [plain, rest] = [true, false].map((suits) =>
+    programs.filter((one) => !!one.suitsUtf8 === suits),
+  );
+  const { contracts, refusals } = build(rest, build(plain));
   const differences = new Map();
   for (const [program, detail] of refusals)
     differences.set(program, { kind: "does not build", detail });
   for (const { artifacts, programs: built } of contracts) {
+    if (holdsUtf8(artifacts.wasm)) tally.inUtf8 += built.length;
     const chain = await Chain.create();
     // A block has too little gas to deploy this much code.
     const { address } = chain.accounts.at(-1);

@@ -33,7 +33,8 @@ export const FEATURES = {
   classes: 15,
   overriddenDefaults: 80,
   inheritedMembers: 100,
-  strings: 25,
+  strings: 35,
+  codeUnits: 55,
   lists: 35,
   callbacks: 60,
   captures: 80,
@@ -114,7 +115,8 @@ export function generate(seed, without = []) {
       type ? randomValue(random, type, percentSmall) : strings.randomText(random),
     );
   });
-  const program = { seed, declarations, methods, calls, edits: new Map() };
+  const suitsUtf8 = !scope.has("codeUnits");
+  const program = { seed, declarations, methods, calls, suitsUtf8, edits: new Map() };
   repair(program, random.percent(4) ? CALLS : random.below(CALLS / 2));
   return program;
 }

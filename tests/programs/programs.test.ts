@@ -32,6 +32,7 @@ if (unknown) throw new Error(`There is no feature ${unknown}. Use ${Object.keys(
 
 const tally = newTally();
 const kinds = {};
+let suitedToUtf8 = 0;
 const startUsage = process.cpuUsage();
 
 async function describeDifference(original, found) {
@@ -51,6 +52,7 @@ for (let done = 0; done < methods; done += METHODS_PER_CONTRACT) {
 
   test(`seeds ${seeds[0]} to ${seeds.at(-1)} do what JavaScript does`, async () => {
     const programs = seeds.map((seed) => generate(seed, without));
+    suitedToUtf8 += programs.filter(({ suitsUtf8 }) => suitsUtf8).length;
     const reports = [];
     for (const [program, difference] of await compare(programs, tally)) {
       reports.push(await describeDifference(program, difference));
@@ -64,13 +66,17 @@ test.skipIf(methods < 20)("most calls succeed, and some fail", () => {
   expect(tally.successes).toBeLessThan(tally.calls);
 });
 
+test.skipIf(methods < 20 || env.PROGRAM_COMPILER)("those that can have UTF-8 strings do", () => {
+  expect(tally.inUtf8).toBe(suitedToUtf8);
+});
+
 afterAll(() => {
   if (!env.PROGRAM_COUNT) return;
   const { user, system } = process.cpuUsage(startUsage);
-  const { calls, successes, values } = tally;
+  const { calls, successes, values, inUtf8 } = tally;
   const lines = [
     `${methods} methods, ${calls} calls of each build, ${values} values compared`,
-    `${Math.round((100 * successes) / calls)}% of the calls succeed`,
+    `${Math.round((100 * successes) / calls)}% of the calls succeed, and ${inUtf8} methods have UTF-8 strings`,
     `${((user + system) / 1e4 / methods).toFixed(1)} s of CPU per 100 methods`,
     ...Object.entries(kinds).map(([kind, seeds]) => `${seeds.length} × ${kind}: seeds ${seeds}`),
   ];

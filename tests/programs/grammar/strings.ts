@@ -83,30 +83,42 @@ const declareString = (scope) =>
 
 const stringRule = (weight, make) => rule(weight, make, "strings");
 
+/** A contract with none of these holds its strings as UTF-8. */
+const unitRule = (weight, make) => rule(weight, make, "codeUnits");
+
+const compareStrings = (operators) => (scope) =>
+  test(scope, scope.string(), scope.pick(operators), scope.string());
+
+const joinStrings = (scope) =>
+  code`[${commas([scope.string(), scope.string()])}].join(${needle(scope)})`;
+
 export const rules = {
   string: [
     rule(2, (scope) => typed("string", quoted(randomText(scope.random)))),
     rule(2, (scope) => typed("string", scope.infix(scope.string(), "+", scope.string()), "+")),
     rule(2, (scope) => code`\`\${${scope.string()}}:\${${scope.integer(scope.type())}}\``),
-    rule(4, (scope) => method(scope, ["slice", "substring", "substr"], positions(scope, 1, 2))),
-    rule(1, (scope) => method(scope, ["charAt"], [position(scope)])),
-    rule(2, (scope) => method(scope, ["trim", "trimStart", "trimEnd"], [])),
-    rule(2, (scope) => method(scope, ["toUpperCase", "toLowerCase"], [])),
-    rule(3, (scope) => method(scope, ["padStart", "padEnd"], [size(scope, 20), needle(scope)])),
-    rule(5, (scope) => method(scope, ["replace", "replaceAll"], [needle(scope), scope.string()])),
-    rule(1, repeat),
-    rule(2, splitAndJoin),
+    rule(1, joinStrings),
+    unitRule(4, (scope) => method(scope, ["slice", "substring", "substr"], positions(scope, 1, 2))),
+    unitRule(1, (scope) => method(scope, ["charAt"], [position(scope)])),
+    unitRule(2, (scope) => method(scope, ["trim", "trimStart", "trimEnd"], [])),
+    unitRule(2, (scope) => method(scope, ["toUpperCase", "toLowerCase"], [])),
+    unitRule(3, (scope) => method(scope, ["padStart", "padEnd"], [size(scope, 20), needle(scope)])),
+    unitRule(5, (scope) =>
+      method(scope, ["replace", "replaceAll"], [needle(scope), scope.string()]),
+    ),
+    unitRule(1, repeat),
+    unitRule(2, splitAndJoin),
   ],
   integer: [
-    stringRule(2, (scope) => asBigInt(code`${scope.receiver(scope.string())}.length`)),
-    stringRule(5, (scope) => asBigInt(search(scope, ["indexOf", "lastIndexOf"]))),
-    stringRule(2, characterCode),
+    unitRule(2, (scope) => asBigInt(code`${scope.receiver(scope.string())}.length`)),
+    unitRule(5, (scope) => asBigInt(search(scope, ["indexOf", "lastIndexOf"]))),
+    unitRule(2, characterCode),
   ],
   condition: [
-    stringRule(4, (scope) => search(scope, ["includes", "startsWith", "endsWith"])),
-    stringRule(3, (scope) =>
-      test(scope, scope.string(), scope.pick(["==", "!=", "<", ">="]), scope.string()),
-    ),
+    unitRule(4, (scope) => search(scope, ["includes", "startsWith", "endsWith"])),
+    unitRule(2, compareStrings(["<", ">="])),
+    stringRule(2, compareStrings(["==", "!="])),
+    stringRule(1, (scope) => code`!${scope.receiver(scope.string())}`),
   ],
   statement: [
     stringRule(3, declareString),
