@@ -1,11 +1,13 @@
 // What the page's routes answer, as JSON. The page and the server ship together, so this is no
-// public format. Every string is printable, and every u64 is a string of digits.
+// public format. Text is printable, but for the lines of docs. A u64 is a string of digits.
 
-/** An account. A contract's name may be one that its own ABI chose. */
+/** An account. */
 export interface Ref {
   address: string;
   name?: string;
   isContract?: boolean;
+  /** The name is only that of its class, which its ABI chose and others may share. */
+  isClass?: boolean;
 }
 
 /** Text in which accounts are links. */
@@ -96,7 +98,6 @@ export interface CommandView {
 }
 
 export interface TransactionDetail extends TransactionRow {
-  position?: number;
   nonce: string;
   isUnsigned: boolean;
   gasLimit: string;
@@ -104,6 +105,8 @@ export interface TransactionDetail extends TransactionRow {
   maxBaseFee: string;
   priorityFee: string;
   fee?: string;
+  /** The gas that no command used. */
+  inclusionGas?: string;
   /** Why it waits, or why it has no trace. */
   note?: string;
   /** Whether running it again gave the stored receipt. */
@@ -163,7 +166,6 @@ export interface AccountDetail extends AccountRow {
   docs?: string;
   transactions: number;
   hasPool: boolean;
-  deposits: DepositRow[];
 }
 
 export interface Methods {
@@ -207,8 +209,8 @@ export interface StoredField extends Field {
 export interface DepositRow {
   operator: Ref;
   owner: Ref;
-  balance?: string;
-  stake?: string;
+  balance: string;
+  stake: string;
   autoStakes: boolean;
 }
 

@@ -5,6 +5,7 @@ import { fromHex } from "../runtime/protocol/bytes.js";
 import { PchainError } from "../runtime/protocol/errors.js";
 import { quote } from "../runtime/protocol/text.js";
 import type { Page } from "./api.js";
+import { clip, MAX_VALUE } from "./text.js";
 
 export const PAGE_SIZE = 25;
 
@@ -13,7 +14,7 @@ export function refusing<T>(step: () => T): T {
   try {
     return step();
   } catch (error) {
-    throw error instanceof PchainError ? new Refusal(400, error.message) : error;
+    throw error instanceof PchainError ? new Refusal(400, clip(error.message, MAX_VALUE)) : error;
   }
 }
 

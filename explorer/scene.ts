@@ -77,10 +77,13 @@ export class Scene {
   private describe(address: Address): Ref {
     if (address === NETWORK_ADDRESS) return { address, name: "network account" };
     const code = this.state.code(address);
-    const name = code
-      ? (this.deploymentsOf(address, code)[0]?.name ?? this.buildOf(address, code)?.abi.name)
-      : (this.known.keys.get(address) ?? findDevelopmentAccount(address)?.name);
-    return { address, name: name && clip(name), isContract: code && true };
+    if (!code) {
+      const name = this.known.keys.get(address) ?? findDevelopmentAccount(address)?.name;
+      return { address, name: name && clip(name) };
+    }
+    const given = this.deploymentsOf(address, code)[0]?.name;
+    const name = given ?? this.buildOf(address, code)?.abi.name;
+    return { address, name: name && clip(name), isContract: true, isClass: name !== given };
   }
 
   private deploymentsOf(address: Address, code: Uint8Array): Named[] {

@@ -11,7 +11,7 @@ import { profile, trace } from "./replies/analysis.js";
 import { block, blocks, overview, status, transactions, waiting } from "./replies/lists.js";
 import { call, methods } from "./replies/methods.js";
 import { search } from "./replies/search.js";
-import { pool, staking } from "./replies/staking.js";
+import { deposits, pool, staking } from "./replies/staking.js";
 import { collection, rawStorage, storage } from "./replies/storage.js";
 import { place, transaction } from "./replies/transaction.js";
 import { Query } from "./query.js";
@@ -35,19 +35,20 @@ const READS = new Map<string, (scene: Scene, query: Query) => object>(
     ...{ status, overview, blocks, block, transactions, waiting, search },
     ...{ place, transaction, trace, profile },
     ...{ accounts, contracts, account, code, methods, storage, collection, rawStorage },
-    ...{ staking, pool },
+    ...{ staking, pool, deposits },
   }),
 );
 
 /** These look at what the chain has held, and the others answer without waiting for that. */
-const NEEDS_INDEX = [
-  "overview",
-  "transactions",
-  "search",
-  "accounts",
-  "contracts",
-  "account",
-  "staking",
+const NEEDS_INDEX: unknown[] = [
+  overview,
+  transactions,
+  search,
+  accounts,
+  contracts,
+  account,
+  staking,
+  deposits,
 ];
 
 function sendJson(response: ServerResponse, reply: object): void {
@@ -87,7 +88,7 @@ export function responder(node: DevelopmentNode, sources: NameSources): ExtraRou
     if (name === undefined) return sendAsset(response, path);
     const read = READS.get(name);
     if (!read) throw new Refusal(404, `The explorer has no route ${quote(name)}.`);
-    if (NEEDS_INDEX.includes(name)) await index.build();
+    if (NEEDS_INDEX.includes(read)) await index.build();
     sendJson(response, read(scene(), new Query(request.url!)));
   };
 }

@@ -27,23 +27,24 @@ export function mark(address: string): string {
   return MARK + address + MARK;
 }
 
-export function toText(marked: string, refOf: (address: string) => Ref, max: number): Text {
-  const text: Text = [];
-  let used = 0;
-  for (const [at, part] of marked.split(MARKED).entries()) {
-    const isAccount = at % 2 === 1;
-    if (used + part.length > max) {
-      const shown = isAccount ? "" : part.slice(0, max - used);
-      const size = max < MAX_VALUE ? "" : ` (cut from ${formatNumber(marked.length)} characters)`;
-      return [...text, `${visible(shown)}…${size}`];
-    }
-    used += part.length;
-    if (part) text.push(isAccount ? refOf(part) : visible(part));
-  }
-  return text;
+/** At most `max` characters, and no half of a mark. */
+export function cutMarked(marked: string, max: number): string {
+  const start = marked.slice(0, max);
+  const isInMark = start.split(MARK).length % 2 === 0;
+  return isInMark ? start.slice(0, start.lastIndexOf(MARK)) : start;
 }
 
-/** A comment's line breaks are only where its source was wrapped. */
+export function toText(marked: string, refOf: (address: string) => Ref, max: number): Text {
+  const size = max < MAX_VALUE ? "" : ` (cut from ${formatNumber(marked.length)} characters)`;
+  const shown = marked.length > max ? `${cutMarked(marked, max)}…${size}` : marked;
+  return shown
+    .split(MARKED)
+    .map((part, at) => (at % 2 === 1 ? refOf(part) : visible(part)))
+    .filter(Boolean);
+}
+
+/** A comment keeps its paragraphs and lists. Its other line breaks are where its source wrapped. */
 export function clipDocs(docs: string | undefined): string | undefined {
-  return docs && clip(docs.replace(/\s*\n\s*/g, " "), MAX_LINE);
+  const lines = docs?.slice(0, MAX_VALUE).split(/\n\s*\n|\n(?=\s*- )/);
+  return lines?.map((line) => clip(line.replace(/\s+/g, " ").trim(), MAX_VALUE)).join("\n");
 }

@@ -74,7 +74,7 @@ function App(): JSX.Element {
         </p>
       )}
       <main id="main" key={screen} ref={main} tabIndex={-1}>
-        {screenOf(steps)}
+        {(live.status ?? live.isGone) && screenOf(steps)}
       </main>
     </LiveContext.Provider>
   );

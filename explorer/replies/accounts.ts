@@ -1,7 +1,7 @@
 import { formatType } from "../../runtime/abi/abi.js";
 import { fundedAccounts } from "../../runtime/chain/accounts.js";
 import { genesisValidator, treasury } from "../../runtime/chain/genesis.js";
-import { readPool } from "../../runtime/chain/staking.js";
+
 import { Refusal } from "../../runtime/devnet/http.js";
 import { callBaseGas, deployGas } from "../../runtime/execution/gas.js";
 import type { Address } from "../../runtime/protocol/address.js";
@@ -14,7 +14,7 @@ import { unlessDamaged } from "../catalogue.js";
 import { newestOf, pageOf, type Query } from "../query.js";
 import type { Scene } from "../scene.js";
 import { clip, clipDocs, MAX_LINE } from "../text.js";
-import { depositsOf } from "./staking.js";
+import { hasPool } from "./staking.js";
 
 const MAX_FUNCTIONS = 12;
 const MAX_EVENTS = 100;
@@ -68,8 +68,7 @@ export function account(scene: Scene, query: Query): AccountDetail {
     ...accountRow(scene, address),
     docs: clipDocs(docs),
     transactions: scene.index.byAccount.get(address)?.length ?? 0,
-    hasPool: readPool(scene.state, address) !== undefined,
-    deposits: depositsOf(scene, address),
+    hasPool: hasPool(scene, address),
   };
 }
 

@@ -53,7 +53,8 @@ function flameOf(tree: GasNode): FlameFrame {
     const isLibrary = node.kind === "instructions" && isLibraryDisplayName(node.name);
     const inner = children.filter((it) => depth < MAX_DEPTH && it.width > 0 && shown.has(it));
     return {
-      name: clip(node.name),
+      // A frame seldom has room for a library function's file.
+      name: clip(isLibrary ? node.name.replace(/^[^<]*\//, "") : node.name),
       kind: isLibrary ? "library" : node.kind,
       gas,
       width,

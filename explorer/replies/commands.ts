@@ -13,9 +13,10 @@ import { formatNumber } from "../../testkit/style.js";
 import type { CommandView, Labelled, LogView, Page } from "../api.js";
 import { pageOf } from "../query.js";
 import type { Scene } from "../scene.js";
-import { clip, mark, MAX_LINE } from "../text.js";
+import { clip, cutMarked, mark, MAX_LINE } from "../text.js";
 
 const MAX_FIELDS = 32;
+const MAX_TITLE_VALUE = 70;
 
 /** A command, with the contract that it calls or deploys as that was then. */
 export interface Subject {
@@ -28,7 +29,7 @@ export interface Subject {
 type Marked = [label: string, marked: string];
 
 function formatAmount(grays: bigint): string {
-  return `${formatXpll(grays)} (${formatNumber(grays)} Grays)`;
+  return `${formatXpll(grays)} (${formatNumber(grays)} Gray${grays === 1n ? "" : "s"})`;
 }
 
 function inWords(name: string): string {
@@ -51,11 +52,16 @@ function argumentsOf(scene: Scene, subject: Subject, call: CommandOf<"Call">): M
   });
 }
 
+function brief(marked: string): string {
+  const start = cutMarked(marked, MAX_TITLE_VALUE);
+  return start === marked ? marked : `${start}…${marked.startsWith('"') ? '"' : ""}`;
+}
+
 /** One line, such as `token.transfer(bob, 5)`, with its accounts marked. */
 export function titleOf(scene: Scene, subject: Subject): string {
   const { command } = subject;
   if (command.kind === "Call") {
-    const args = argumentsOf(scene, subject, command).map(([, value]) => value);
+    const args = argumentsOf(scene, subject, command).map(([, value]) => brief(value));
     if (args.length > MAX_FIELDS) args[MAX_FIELDS] = "…";
     return `${mark(command.target)}.${clip(command.method)}(${args.join(", ")})`;
   }

@@ -1,40 +1,39 @@
+// Pools and deposits. On a fork each key that is read is a request, so lists read no stakes.
 import { readDeposit, readEpoch, readPool, readStake } from "../../runtime/chain/staking.js";
-import { readValidators } from "../../runtime/chain/staking.js";
 import { Refusal } from "../../runtime/devnet/http.js";
 import { type Address, addressToBytes } from "../../runtime/protocol/address.js";
 import { concatBytes, toBase64url } from "../../runtime/protocol/bytes.js";
-import { NETWORK_ADDRESS, type Pool } from "../../runtime/state/network-account.js";
-import type { DepositRow, PoolDetail, PoolRow, Staking } from "../api.js";
+import { NETWORK_ADDRESS, NetworkAccount } from "../../runtime/state/network-account.js";
+import type { DepositRow, Page, PoolDetail, PoolRow, Staking } from "../api.js";
 import { pageOf, type Query } from "../query.js";
 import type { Scene } from "../scene.js";
 import { entriesUnder } from "./storage.js";
 
 /** The first byte of the network account's keys of deposits. The operator and the owner follow. */
 const DEPOSITS = 4;
-const MAX_DEPOSITS = 100;
 
-type Validators = Record<"current" | "next", Set<Address>>;
-
-function validatorsOf({ state }: Scene): Validators {
-  const operators = (set: keyof Validators): Set<Address> =>
-    new Set(readValidators(state, set).map(({ operator }) => operator));
-  return { current: operators("current"), next: operators("next") };
+/** The strongest first. Those whose pools are deleted are among them, as deposits outlive pools. */
+function operatorsOf({ state, index }: Scene): Address[] {
+  const { nextValidators, validators } = NetworkAccount.of(state);
+  const next = nextValidators.all().sort((a, b) => Number(b.power - a.power));
+  const others = [...validators.operators.all(), ...index.operators.keys()];
+  return [...new Set([...next.map(({ operator }) => operator), ...others])];
 }
 
-/** Also of pools that have been deleted, since deposits outlive them. */
-function operatorsOf(scene: Scene, { current, next } = validatorsOf(scene)): Address[] {
-  return [...new Set([...current, ...next, ...scene.index.operators.keys()])];
+export function hasPool({ state }: Scene, operator: Address): boolean {
+  return NetworkAccount.of(state).pool(operator).exists();
 }
 
-function poolRow(scene: Scene, found: Pool, { current, next }: Validators): PoolRow {
-  const { operator, power, commissionRate, operatorStake, delegatedStakes } = found;
+function poolRow(scene: Scene, operator: Address): PoolRow {
+  const network = NetworkAccount.of(scene.state);
+  const { power, commissionRate, operatorStake, delegatedStakes } = network.pool(operator);
   return {
     operator: scene.ref(operator),
-    power: String(power),
-    commission: commissionRate,
-    stakes: delegatedStakes.length + (operatorStake ? 1 : 0),
-    isValidator: current.has(operator),
-    isNext: next.has(operator),
+    power: String(power.require()),
+    commission: commissionRate.require(),
+    stakes: delegatedStakes.length() + (operatorStake.get() ? 1 : 0),
+    isValidator: network.validators.pool(operator) !== undefined,
+    isNext: network.nextValidators.find(operator) !== undefined,
   };
 }
 
@@ -43,27 +42,23 @@ function depositRow(scene: Scene, operator: Address, owner: Address): DepositRow
   return {
     operator: scene.ref(operator),
     owner: scene.ref(owner),
-    balance: deposit?.balance.toString(),
-    stake: readStake(scene.state, operator, owner)?.power.toString(),
+    balance: String(deposit?.balance ?? 0),
+    stake: String(readStake(scene.state, operator, owner)?.power ?? 0),
     autoStakes: deposit?.autoStakeRewards ?? false,
   };
 }
 
-export function depositsOf(scene: Scene, owner: Address): DepositRow[] {
-  return operatorsOf(scene)
-    .filter((operator) => readDeposit(scene.state, operator, owner))
-    .slice(0, MAX_DEPOSITS)
-    .map((operator) => depositRow(scene, operator, owner));
+/** Those of one owner. */
+export function deposits(scene: Scene, query: Query): Page<DepositRow> {
+  const owner = query.id("address");
+  const list = operatorsOf(scene).filter((operator) => readDeposit(scene.state, operator, owner));
+  return pageOf(list.length, query.number("from"), (at) => depositRow(scene, list[at]!, owner));
 }
 
 export function staking(scene: Scene, query: Query): Staking {
-  const validators = validatorsOf(scene);
-  const pools = operatorsOf(scene, validators)
-    .flatMap((operator) => readPool(scene.state, operator) ?? [])
-    .sort((a, b) => Number(b.power - a.power));
-  const rowAt = (at: number): PoolRow => poolRow(scene, pools[at]!, validators);
-  const epoch = String(readEpoch(scene.state));
-  return { epoch, pools: pageOf(pools.length, query.number("from"), rowAt) };
+  const list = operatorsOf(scene).filter((operator) => hasPool(scene, operator));
+  const pools = pageOf(list.length, query.number("from"), (at) => poolRow(scene, list[at]!));
+  return { epoch: String(readEpoch(scene.state)), pools };
 }
 
 /** Its stakes, strongest first, and then the deposits that are not staked. */
@@ -71,7 +66,7 @@ export function pool(scene: Scene, query: Query): PoolDetail {
   const operator = query.id("address");
   const found = readPool(scene.state, operator);
   if (!found) throw new Refusal(404, "This account operates no pool.");
-  const stakes = [...found.delegatedStakes, ...(found.operatorStake ? [found.operatorStake] : [])];
+  const stakes = found.delegatedStakes.concat(found.operatorStake ?? []);
   const owners = new Set(
     stakes.sort((a, b) => Number(b.power - a.power)).map(({ owner }) => owner),
   );
@@ -81,6 +76,8 @@ export function pool(scene: Scene, query: Query): PoolDetail {
   }
   const list = [...owners];
   const rowAt = (at: number): DepositRow => depositRow(scene, operator, list[at]!);
-  const deposits = pageOf(list.length, query.number("from"), rowAt);
-  return { ...poolRow(scene, found, validatorsOf(scene)), deposits };
+  return {
+    ...poolRow(scene, operator),
+    deposits: pageOf(list.length, query.number("from"), rowAt),
+  };
 }

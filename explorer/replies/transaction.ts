@@ -68,11 +68,13 @@ export function transaction(scene: Scene, query: Query): TransactionDetail {
   const replay = replayOf(scene, mined);
   // Only the logs of a run in this process say who made them.
   const { outcomes } = typeof replay === "string" ? mined.receipt : replay;
+  const gas = gasOf(sent, mined.receipt);
   const detail = {
     ...common,
-    position: mined.position,
+
     baseFee: String(baseFeePerGas),
-    fee: String(gasOf(sent, mined.receipt) * (baseFeePerGas + sent.priorityFeePerGas)),
+    inclusionGas: String(outcomes.reduce((rest, { gasUsed }) => rest - gasUsed, gas)),
+    fee: String(gas * (baseFeePerGas + sent.priorityFeePerGas)),
     list: commandsOf(scene, found, outcomes, query),
   };
   if (typeof replay !== "string") {

@@ -50,7 +50,10 @@ export async function explored({ isOnDisk = false, ...options } = {}) {
 
   /** The reply, or a refusal's status and text. */
   async function ask(route: string, parameters = {}, init?) {
-    const reply = await fetch(`${url}/explorer/api/${route}?${new URLSearchParams(parameters)}`, init);
+    const reply = await fetch(
+      `${url}/explorer/api/${route}?${new URLSearchParams(parameters)}`,
+      init,
+    );
     return reply.ok ? reply.json() : { refused: reply.status, message: await reply.text() };
   }
 
@@ -79,7 +82,10 @@ export async function market({ deploy, send }) {
   const token = await example("token");
   const carrot = deploy(token, { name: "carrot", args: ["Carrot", "CRT", 8, 5_000_000n] });
   const apple = deploy(token, { name: "apple", args: ["Apple", "APL", 8, 9_000_000n] });
-  const pool = deploy(await example("swap-pool"), { name: "pool", args: [carrot.address, apple.address] });
+  const pool = deploy(await example("swap-pool"), {
+    name: "pool",
+    args: [carrot.address, apple.address],
+  });
   send([carrot, apple].map((it) => it.command("set_allowance", pool.address, 4_000_000n)));
   pool.call("add_liquidity", 1_000_000n, 4_000_000n, 0n);
   carrot.call("transfer", address("bob"), 50_000n);

@@ -6,6 +6,8 @@ import { useReply } from "../node.js";
 import { here, Link, parameter } from "../router.js";
 import { Card, Empty, Loaded } from "./layout.js";
 
+/** Narrower frames show once their caller is zoomed in on. */
+const MIN_SHARE = 0.003;
 const HELP = "Choose a frame to zoom in, and one above it to zoom out. Arrow keys move.";
 
 /** The graph is one stop for the Tab key. */
@@ -27,7 +29,8 @@ function Graph({ root, total }: { root: FlameFrame; total: number }): JSX.Elemen
   const [status, setStatus] = useState(HELP);
   const draw = (frame: FlameFrame, above: FlameFrame[], key: number): JSX.Element | null => {
     const only = zoomed[above.length];
-    if (only && only !== frame) return null;
+    if (only ? only !== frame : frame.width < MIN_SHARE * (zoomed.at(-1) ?? root).width)
+      return null;
     const path = [...above, frame];
     const share = only || above.length === 0 ? 1 : frame.width / above.at(-1)!.width;
     const label = `${frame.name}: ${number(frame.gas)} gas, ${percent(frame.gas, total)}`;

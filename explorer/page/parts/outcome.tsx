@@ -17,16 +17,18 @@ function Log({ log, isUndone }: { log: LogView; isUndone: boolean }): JSX.Elemen
           {name ? "event" : "log"}
         </span>
         {name && <bdi class="mono strong">{name}</bdi>}
+        {isUndone && <span class="badge bad">Undone</span>}
+      </p>
+      <Facts class="pairs" facts={factsOf(fields)} />
+      <div class="aside">
         {emitter ? (
-          <span class="meta">
-            from <Account of={emitter} />
+          <span>
+            emitted by <Account of={emitter} />
           </span>
         ) : (
           <span class="badge warn">Unverified: may be a callee's</span>
         )}
-        {isUndone && <span class="badge bad">Undone</span>}
-      </p>
-      <Facts class="pairs" facts={factsOf(fields)} />
+      </div>
     </li>
   );
 }
@@ -70,7 +72,7 @@ export function FailureView({ failure }: { failure: Failure }): JSX.Element {
             {source.lines.map((line, at) => (
               <span key={at} class={source.first + at === source.line ? "hit" : undefined}>
                 <i aria-hidden="true">{source.first + at}</i>
-                {line}
+                <Code text={[line]} />
               </span>
             ))}
           </pre>

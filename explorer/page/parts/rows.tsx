@@ -82,8 +82,8 @@ export function Deposits({
   const columns: Column<DepositRow>[] = [
     first,
     ["Rewards", ({ autoStakes }) => (autoStakes ? "are staked" : "are not staked")],
-    [">Deposit", ({ balance }) => xpll(balance ?? "0")],
-    [">Staked", ({ stake }) => xpll(stake ?? "0")],
+    [">Deposit", ({ balance }) => xpll(balance)],
+    [">Staked", ({ stake }) => xpll(stake)],
   ];
   return <Table rows={rows} columns={columns} empty="No deposits." />;
 }

@@ -40,13 +40,29 @@ function Steps({ rows }: { rows: TraceRow[] }): JSX.Element {
   );
 }
 
-export function Trace({ hash, stamp }: { hash: string; stamp: string }): JSX.Element {
+export function Trace({
+  hash,
+  stamp,
+  isUndone,
+}: {
+  hash: string;
+  stamp: string;
+  isUndone: boolean;
+}): JSX.Element {
   const from = parameter("step");
   const answer = useReply<Page<TraceRow>>("trace", { hash, from }, stamp);
   const start = from === undefined ? "" : `From step ${from} of `;
   const aside = answer.data && `${start}${count(answer.data.total!, "step")}, with their gas`;
   return (
-    <Card title="Trace" aside={aside}>
+    <Card
+      title="Trace"
+      aside={
+        <>
+          {aside}
+          {isUndone && <span class="badge bad">All undone</span>}
+        </>
+      }
+    >
       <Loaded answer={answer}>
         {(page) => (
           <>

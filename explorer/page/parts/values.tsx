@@ -17,6 +17,7 @@ export function Account({ of, tab = "" }: { of: Ref; tab?: string }): JSX.Elemen
     <Link to={`/address/${of.address}${tab}`} class="account" title={of.address}>
       <Avatar {...of} />
       <bdi>{of.name ?? short(of.address)}</bdi>
+      {of.isClass && <small>@{of.address.slice(0, 4)}</small>}
     </Link>
   );
 }
@@ -43,6 +44,14 @@ export function Code({ text }: { text: Text }): JSX.Element {
       )}
     </code>
   );
+}
+
+/** A comment of the source, with what it has in backticks as code. */
+export function Docs({ text }: { text: string | undefined }): JSX.Element | null {
+  const parts = text
+    ?.split(/`([^`]+)`/)
+    .map((part, at) => (at % 2 ? <code key={at}>{part}</code> : part));
+  return text ? <p class="docs">{parts}</p> : null;
 }
 
 const STATUSES: Record<ExitCode | "Waiting", [label: string, tone: string, IconName]> = {

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
-import type { AccountDetail, TransactionRow } from "../../api.js";
+import type { AccountDetail, DepositRow, TransactionRow } from "../../api.js";
 import { number, xpll } from "../format.js";
 import { useReply } from "../node.js";
 import { Card, Facts, Loaded, Title } from "../parts/layout.js";
 import { Deposits, TransactionList } from "../parts/rows.js";
-import { Avatar, Copyable } from "../parts/values.js";
+import { Avatar, Copyable, Docs } from "../parts/values.js";
 import { Link } from "../router.js";
 import { CodeTab } from "./code.js";
 import { List } from "./lists.js";
@@ -14,7 +14,7 @@ import { RawStorageTab, StorageTab } from "./storage.js";
 
 type Tab = [path: string, label: string, isThere: unknown, content: JSX.Element];
 
-function tabsOf({ account: { address }, contract, hasPool, deposits }: AccountDetail): Tab[] {
+function tabsOf({ account: { address }, contract, hasPool }: AccountDetail): Tab[] {
   const transactions = (
     <List<TransactionRow> route="transactions" address={address} isNewestFirst>
       {(rows) => (
@@ -26,9 +26,9 @@ function tabsOf({ account: { address }, contract, hasPool, deposits }: AccountDe
     </List>
   );
   const stakes = (
-    <Card>
-      <Deposits rows={deposits} by="operator" />
-    </Card>
+    <List<DepositRow> route="deposits" address={address}>
+      {(rows) => <Deposits rows={rows} by="operator" />}
+    </List>
   );
   const isKnown = contract?.type !== undefined;
   const tabs: Tab[] = [
@@ -37,7 +37,7 @@ function tabsOf({ account: { address }, contract, hasPool, deposits }: AccountDe
     ["raw", "Raw storage", contract, <RawStorageTab key="" address={address} />],
     ["transactions", "Transactions", true, transactions],
     ["code", "Code", contract, <CodeTab key="" address={address} />],
-    ["stakes", "Stakes", deposits.length > 0, stakes],
+    ["stakes", "Stakes", true, stakes],
     ["pool", "Pool", hasPool, <PoolTab key="" address={address} />],
   ];
   return tabs.filter(([, , isThere]) => isThere);
@@ -59,7 +59,7 @@ function Details({ detail, tab }: { detail: AccountDetail; tab?: string }): JSX.
         )}
       </Title>
       <Copyable text={account.address} />
-      {docs && <p class="docs">{docs}</p>}
+      <Docs text={docs} />
       <Card>
         <Facts
           facts={[

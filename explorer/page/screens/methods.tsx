@@ -12,7 +12,7 @@ import { number, short } from "../format.js";
 import { type Answer, ask, useReply } from "../node.js";
 import { Card, Empty, Loaded, Pager } from "../parts/layout.js";
 import { FailureView, Logs, Prints } from "../parts/outcome.js";
-import { Code, StatusBadge } from "../parts/values.js";
+import { Code, Docs, StatusBadge } from "../parts/values.js";
 import { Link, parameter } from "../router.js";
 
 type Ended = Pick<TransactionDetail, "status" | "failure" | "prints" | "gas"> & {
@@ -100,7 +100,7 @@ function Method({
         </code>
       </summary>
       <form aria-label={name} onSubmit={(event) => void submit(event)}>
-        {docs && <p class="docs">{docs}</p>}
+        <Docs text={docs} />
         {parameters.map(({ name: label, type, hint, choices }, at) => (
           <label key={at}>
             <span>

@@ -24,7 +24,8 @@ function factsOf(detail: TransactionDetail): Fact[] {
     </>,
     `nonce ${number(detail.nonce)}`,
   );
-  const price = `${baseFee ?? `up to ${detail.maxBaseFee}`} + ${priorityFee} Grays a gas`;
+  const inclusion = detail.inclusionGas ? `${number(detail.inclusionGas)} for inclusion; ` : "";
+  const price = `${baseFee ?? `up to ${detail.maxBaseFee}`} + ${priorityFee} Grays per gas`;
   return [
     ["From", sender],
     [
@@ -32,7 +33,7 @@ function factsOf(detail: TransactionDetail): Fact[] {
       height &&
         withNote(<Link to={`/block/${height}`}>{number(height)}</Link>, time(timestamp!, true)),
     ],
-    ["Gas", withNote(gas ? number(gas) : "Not known yet", `limit ${number(gasLimit)}`)],
+    ["Gas", withNote(gas ? number(gas) : "Not known yet", `${inclusion}limit ${number(gasLimit)}`)],
     ["Fee", withNote(fee ? xpll(fee) : "Not known yet", price)],
   ];
 }
@@ -113,7 +114,9 @@ function Transaction({ hash, stamp }: { hash: string; stamp: string }): JSX.Elem
             </Card>
           )}
           {detail.isReplayed && <Flame hash={hash} stamp={stamp} />}
-          {detail.isReplayed && <Trace hash={hash} stamp={stamp} />}
+          {detail.isReplayed && (
+            <Trace hash={hash} stamp={stamp} isUndone={detail.status !== "Success"} />
+          )}
         </>
       )}
     </Loaded>
