@@ -55,11 +55,14 @@ const changing = (make, test) => (scope) => !scope.isInCallback && withList(make
 
 const method = (list, name, ...args) => code`${list.name}.${name}(${commas(args)})`;
 
-export function itemPlace(scope, { name, type }, canGrow) {
+export function itemPlace(scope, list, canGrow) {
+  const { name, type } = list;
   const index = asNumber(smallInteger(scope, "i32", scope.pick([1, 1, 3])));
   return {
     type,
     source: split(code`${name}[${index}]`, oracleCall("getItem", name, index)),
+    // As with `fill`, 32 bits are expected, in which a literal would be shifted further.
+    given: holdsNumbers(list) && bitsOf(type) < 32 && ((value) => code`given<${type}>(${value})`),
     set: (value) => oracleCall("setItem", name, index, value, canGrow),
     update: (change) => oracleCall("updateItem", name, index, change, canGrow),
   };

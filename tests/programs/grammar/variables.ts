@@ -67,7 +67,8 @@ export function assignment(scope, target = place(scope)) {
   if (!target) return undefined;
   const { type, source } = target;
   const value = scope.expected(type);
-  return typed(type, split(code`${source} = ${value}`, target.set(value)));
+  const given = target.given ? target.given(value) : value;
+  return typed(type, split(code`${source} = ${given}`, target.set(value)));
 }
 
 function compoundAssignment(scope, target) {
