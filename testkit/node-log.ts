@@ -12,6 +12,7 @@ import {
   type Protocol,
   type Transaction,
 } from "../runtime/protocol/transaction.js";
+import { describeControl } from "./control-text.js";
 import { diagnose, formatStackFrame } from "./debug/diagnosis.js";
 import { recallWithoutBuilding } from "./debug/known-builds.js";
 import { type AbiFinder, entryRow, readLogs } from "./logs.js";
@@ -104,6 +105,14 @@ export function describeEvent(protocol: Protocol, event: NodeEvent, abiOf: AbiFi
     [mark, describeTransaction(protocol, transaction), detail, paint("dim", transaction.hash)].join(
       "  ",
     );
+  if (event.kind === "control") {
+    const { control, reply } = event;
+    return [`${paint("dim", `• block ${reply.height}`)}  ${describeControl(control, reply)}`];
+  }
+  if (event.kind === "replayable") {
+    const detail = "is signed with a real key, so it may be valid on the network too";
+    return [line(paint("yellow", "! warning"), event.transaction, detail)];
+  }
   if (event.kind === "waiting") {
     const detail = `nonce ${event.transaction.nonce} waits for ${event.nextNonce}`;
     return [line(paint("yellow", "… pending"), event.transaction, detail)];

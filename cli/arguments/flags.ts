@@ -72,7 +72,10 @@ export interface SendFlags {
 
 export function addSendFlags(command: Program): void {
   command
-    .option("--from <account>", "who sends it (default: the development account alice)")
+    .option(
+      "--from <account>",
+      "who sends it; on a fork, any address (default: the development account alice)",
+    )
     .option("--gas-limit <gas>", "the most gas that the transaction may use", u64);
 }
 

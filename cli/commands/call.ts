@@ -1,5 +1,5 @@
 import type { Command } from "../../runtime/protocol/command.js";
-import { chooseSigner, findContract } from "../../runtime/workspace/names.js";
+import { chooseSender, findContract } from "../../runtime/workspace/names.js";
 import { prepareCall } from "../arguments/call-arguments.js";
 import { readAbiFlag } from "../arguments/contract-file.js";
 import { addAmountFlag, addMethodArguments, type MethodFlags } from "../arguments/flags.js";
@@ -36,7 +36,7 @@ export function define(command: Program): void {
 
 async function call(flags: Flags, name: string, method: string, words: string[]): Promise<Report> {
   const network = await openNetwork(flags);
-  const unlock = chooseSigner(network, flags.from);
+  const unlock = await chooseSender(network, flags.from);
   const contract = await findContract(network, name, readAbiFlag(flags.abi));
   const typed = { contract, method, words, file: flags.arguments, amount: flags.amount };
   const { book, named } = notingNames(network);

@@ -3,7 +3,7 @@ import { isAddress } from "../../runtime/protocol/address.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import type { Hash } from "../../runtime/protocol/hash.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { chooseSigner } from "../../runtime/workspace/names.js";
+import { chooseSender } from "../../runtime/workspace/names.js";
 import { UsageError } from "../../runtime/workspace/usage-error.js";
 import { loadContractFile } from "../arguments/contract-file.js";
 import { addAmountFlag, type MethodFlags } from "../arguments/flags.js";
@@ -62,7 +62,7 @@ async function deploy(flags: Flags, path: string, words: string[]): Promise<Repo
     throw new UsageError("--name must not be empty or look like an address.");
   }
   const network = await openNetwork(flags);
-  const unlock = chooseSigner(network, flags.from);
+  const unlock = await chooseSender(network, flags.from);
   const contract = await loadContractFile(path, flags.abi);
   const name = flags.name ?? contract.name;
   const typed = {

@@ -2,7 +2,7 @@ import type { Command } from "../../runtime/protocol/command.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
 import { formatXpll } from "../../runtime/workspace/amounts.js";
-import { chooseSigner, requireAddress } from "../../runtime/workspace/names.js";
+import { chooseSender, requireAddress } from "../../runtime/workspace/names.js";
 import { asUsage } from "../../runtime/workspace/usage-error.js";
 import { grays } from "../arguments/flags.js";
 import { openNetwork } from "../arguments/network.js";
@@ -22,7 +22,7 @@ export function define(command: Program): void {
 
 async function transfer(flags: TransactionFlags, name: string, amount: bigint): Promise<Report> {
   const network = await openNetwork(flags);
-  const unlock = chooseSigner(network, flags.from);
+  const unlock = await chooseSender(network, flags.from);
   const recipient = requireAddress(network, name, "The recipient");
   const draft: Command[] = [{ kind: "Transfer", recipient, amount }];
   asUsage(() => refuseDevelopmentRecipients(draft, network.publicUrl));

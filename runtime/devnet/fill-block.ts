@@ -1,5 +1,6 @@
 // Which of the waiting transactions go into a block.
 import type { BlockBuilder } from "../chain/block-builder.js";
+import { ForkError } from "../chain/fork.js";
 import type { ExecutionOptions } from "../execution/context.js";
 import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
 import { InvalidTransactionError, LimitError, UndefinedOutcomeError } from "../protocol/errors.js";
@@ -26,9 +27,12 @@ export function overBlockLimit(): InvalidTransactionError {
   );
 }
 
-/** Errors of the store are not among them: those must stop the block, not cost a transaction. */
+/**
+ * Errors of the store are not among them: those must stop the block, not cost a transaction. One
+ * that needs what a fork cannot fetch is, or it would hold up all the others.
+ */
 export function isFaultOfTransaction(error: unknown): error is PchainError {
-  return [InvalidTransactionError, LimitError, UndefinedOutcomeError].some(
+  return [InvalidTransactionError, LimitError, UndefinedOutcomeError, ForkError].some(
     (kind) => error instanceof kind,
   );
 }

@@ -97,7 +97,10 @@ const handlers: Handlers<m.RpcName> = {
     blockHash: node.history.block(height)?.header.hash,
   }),
 
-  highest_committed_block: (_node, _request, _route, { hash }) => ({ blockHash: hash }),
+  highest_committed_block: (node, _request, _route, { hash }) => ({
+    blockHash: hash,
+    hints: node.hints(),
+  }),
 };
 
 export function answer<Name extends m.RpcName>(

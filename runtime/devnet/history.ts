@@ -1,5 +1,6 @@
 // A chain's records in a store. docs/formats.md lists them.
 import { BlockBuilder, MinedBlock } from "../chain/block-builder.js";
+import type { Fork } from "../chain/fork.js";
 import { BLOCKS_PER_EPOCH, genesisState } from "../chain/genesis.js";
 import { type Block, blockCodecs, type BlockHeader, headerCodecs } from "../protocol/block.js";
 import { toBase64url } from "../protocol/bytes.js";
@@ -33,6 +34,16 @@ const placementCodec = c.struct<Placement>({
   error: c.option(c.string),
 });
 
+/** A block, with why each of its transactions failed. */
+interface Entry {
+  block: Block;
+  errors: (string | undefined)[];
+}
+
+function entryCodec(protocol: Protocol): c.Codec<Entry> {
+  return c.struct<Entry>({ block: blockCodecs[protocol], errors: c.array(c.option(c.string)) });
+}
+
 export function readRecord<T>(store: Store, key: string, codec: c.Codec<T>): T | undefined {
   const bytes = store.get(key);
   return bytes && c.deserialize(codec, bytes);
@@ -48,21 +59,24 @@ export function requireRecord<T>(store: Store, key: string, codec: c.Codec<T>): 
 export class History {
   readonly protocol: Protocol;
   /** That of the first block. None is skipped from there to the latest. */
-  readonly firstHeight = 0n;
+  readonly firstHeight: bigint;
 
   constructor(private readonly store: Store) {
     this.protocol = this.settings().protocol;
+    this.firstHeight = readRecord(store, "first", c.u64) ?? 0n;
   }
 
-  /** Writes the genesis block to an empty store. */
-  static start(store: Store, protocol: Protocol): void {
+  /** Writes the first block to an empty store: genesis, or the header of a fork's origin. */
+  static start(store: Store, protocol: Protocol, fork?: Fork): void {
     store.write(() => {
       store.set(
         "settings",
         c.serialize(settingsCodec, { protocol, epochLength: BLOCKS_PER_EPOCH }),
       );
-      const state = genesisState(protocol);
-      new History(store).append(MinedBlock.genesis(state).seal(), state);
+      if (fork) store.set("first", c.serialize(c.u64, fork.header.height));
+      const state = fork?.startState() ?? genesisState(protocol);
+      const block = fork && { header: fork.header, transactions: [], receipts: [] };
+      new History(store).append(block ?? MinedBlock.genesis(state).seal(), state);
     });
   }
 
@@ -90,23 +104,58 @@ export class History {
 
   /** `state` is the one that the block leaves. */
   append(block: Block, state: WorldState): void {
-    const { store, protocol } = this;
-    const { height, hash } = block.header;
-    if (store.states) store.states.set(hash, state.fork());
+    const { store } = this;
+    if (store.states) store.states.set(block.header.hash, state.fork());
     else {
       state.save({
         has: (node) => store.get(`node/${toBase64url(node)}`) !== undefined,
         put: (node, bytes) => store.set(`node/${toBase64url(node)}`, bytes),
       });
     }
+    const errors = block.receipts.map(({ outcomes }) => outcomes.find((it) => it.error)?.error);
+    this.index({ block, errors });
+  }
+
+  /**
+   * Makes the latest of a block that the chain has, or once had. The blocks that go are kept aside,
+   * with their states, since a later snapshot may be returned to as well.
+   */
+  returnTo(blockHash: Hash): void {
+    const { store, protocol } = this;
+    const codec = entryCodec(protocol);
+    const comingBack: Entry[] = [];
+    let common = blockHash;
+    while (this.heightOf(common) === undefined) {
+      const reverted = requireRecord(store, `reverted/${common}`, codec);
+      comingBack.push(reverted);
+      common = reverted.block.header.justify.block;
+    }
+    for (let head = this.head(); head.hash !== common; head = this.head()) {
+      const block = this.block(head.height)!;
+      const errors = block.transactions.map(({ hash }) => this.placementOf(hash)!.error);
+      store.set(`reverted/${head.hash}`, c.serialize(codec, { block, errors }));
+      store.set(`block/${head.height}`, undefined);
+      store.set(`height/${head.hash}`, undefined);
+      for (const { hash } of block.transactions) store.set(`transaction/${hash}`, undefined);
+      this.setHead(this.block(head.height - 1n)!.header);
+    }
+    for (const reverted of comingBack.reverse()) this.index(reverted);
+  }
+
+  private index({ block, errors }: Entry): void {
+    const { store, protocol } = this;
+    const { height, hash } = block.header;
     store.set(`block/${height}`, c.serialize(blockCodecs[protocol], block));
     store.set(`height/${hash}`, c.serialize(c.u64, height));
     block.transactions.forEach((transaction, position) => {
-      const error = block.receipts[position]!.outcomes.find((it) => it.error)?.error;
-      const placement = c.serialize(placementCodec, { height, position, error });
+      const placement = c.serialize(placementCodec, { height, position, error: errors[position] });
       store.set(`transaction/${transaction.hash}`, placement);
     });
-    store.set("head", c.serialize(headerCodecs[protocol], block.header));
+    this.setHead(block.header);
+  }
+
+  private setHead(header: BlockHeader): void {
+    this.store.set("head", c.serialize(headerCodecs[this.protocol], header));
   }
 
   block(height: bigint): Block | undefined {
@@ -134,8 +183,8 @@ export class History {
 }
 
 /** A new chain that ends with this process. */
-export function memoryStore(protocol: Protocol): Store {
+export function memoryStore(protocol: Protocol, fork?: Fork): Store {
   const store = new MemoryStore();
-  History.start(store, protocol);
+  History.start(store, protocol, fork);
   return store;
 }

@@ -5,6 +5,7 @@ import { DecodeError } from "../protocol/errors.js";
 import { quote } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
 import type { RpcName } from "../rpc/messages.js";
+import { HINTS_HEADER, writeHints } from "../rpc/node-hints.js";
 import { DEVELOPMENT_GREETING, MAX_TRANSACTION_BYTES } from "../rpc/routes.js";
 import { pathOf, REASON_HEADER, type Route, ROUTES } from "../rpc/routes.js";
 import type { DevelopmentNode } from "./development-node.js";
@@ -41,6 +42,7 @@ function callRpc<Name extends RpcName>(
     const reason = Buffer.from(reply.reason.slice(0, MAX_REASON_LENGTH)).toString();
     response.setHeader(REASON_HEADER, encodeURIComponent(reason));
   }
+  if (reply.hints) response.setHeader(HINTS_HEADER, writeHints(reply.hints));
   response.setHeader("content-type", "application/octet-stream").end(bytes);
 }
 

@@ -1,10 +1,14 @@
 // A node's HTTP server: it listens, turns foreign pages away, and hands each request to its route.
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
+import { ForkError } from "../chain/fork.js";
 import { PchainError } from "../protocol/errors.js";
 import { quote } from "../protocol/text.js";
 import { isLoopback } from "../rpc/locality.js";
+import { HINTS_HEADER } from "../rpc/node-hints.js";
 import { REASON_HEADER } from "../rpc/routes.js";
+import { controlRoute } from "./control-route.js";
+import { ControlError } from "./controls.js";
 import type { DevelopmentNode } from "./development-node.js";
 import { isFaultOfTransaction } from "./fill-block.js";
 import { type Access, guardExtra, guardRpc } from "./guard.js";
@@ -64,7 +68,7 @@ async function respond(
   (extra ? guardExtra : guardRpc)(request, access);
   if (headers.origin !== undefined) {
     response.setHeader("access-control-allow-origin", headers.origin);
-    response.setHeader("access-control-expose-headers", REASON_HEADER);
+    response.setHeader("access-control-expose-headers", `${REASON_HEADER}, ${HINTS_HEADER}`);
   }
   if (method === "OPTIONS") return allowPreflight(request, response);
   await (extra
@@ -74,6 +78,8 @@ async function respond(
 
 function refusalOf(error: unknown, { onError }: ServerOptions): Refusal {
   if (error instanceof Refusal) return error;
+  if (error instanceof ForkError) return new Refusal(502, error.message);
+  if (error instanceof ControlError) return new Refusal(422, error.message);
   // A view that meets a local limit has no receipt that the network would agree with.
   if (isFaultOfTransaction(error)) return new Refusal(422, error.message);
   onError?.(error);
@@ -100,7 +106,8 @@ function urlOf(host: string, port: number): URL {
 }
 
 export async function serve(node: DevelopmentNode, options: ServerOptions): Promise<RunningServer> {
-  const { host = DEFAULT_HOST, routes = [], allowedOrigins = [], allowedHosts = [] } = options;
+  const { host = DEFAULT_HOST, allowedOrigins = [], allowedHosts = [] } = options;
+  const routes = [controlRoute(node), ...(options.routes ?? [])];
   const server = createServer({
     requestTimeout: options.requestTimeoutMs ?? REQUEST_TIMEOUT_MS,
     connectionsCheckingInterval: TIMEOUT_CHECK_MS,

@@ -44,6 +44,7 @@ function readAccount(state: WorldState, address: Address, withContract: boolean)
 }
 
 function readTuples(state: WorldState, address: Address, keys: Uint8Array[]): m.StorageTuple[] {
+  state.prefetch(address, keys);
   return asSet(keys, (key) => key).flatMap((key) => {
     const value = state.storage(address, key);
     return value ? [{ key, value }] : [];

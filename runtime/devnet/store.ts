@@ -3,9 +3,10 @@ import type { WorldState } from "../state/world-state.js";
 
 /** Where a node keeps its records. Several processes may share one. */
 export interface Store {
-  /** Whether it outlives the process, and so must hold the world state too. */
-  readonly isDurable: boolean;
-  /** Otherwise, the state after each block, by the block's hash. They share all that is equal. */
+  /**
+   * In memory: the state after each block, by the block's hash. They share all that is equal. A
+   * store without it holds the nodes of the tries as records.
+   */
   readonly states?: Map<Hash, WorldState>;
   get(key: string): Uint8Array | undefined;
   /** Only inside `write`. Undefined deletes the key. */
@@ -18,7 +19,6 @@ export interface Store {
 }
 
 export class MemoryStore implements Store {
-  readonly isDurable = false;
   readonly states = new Map<Hash, WorldState>();
   private readonly records = new Map<string, Uint8Array>();
   private readonly changes = new Map<string, Uint8Array | undefined>();

@@ -29,7 +29,11 @@ export class Authors {
   private readonly keyring: Keyring;
   private readonly wallet: Wallet | undefined;
 
-  constructor(options: AuthorOptions, publicUrl: string | undefined, node: RemoteNode) {
+  constructor(
+    options: AuthorOptions,
+    publicUrl: string | undefined,
+    private readonly node: RemoteNode,
+  ) {
     const { keys, signer, wallet, walletNetwork } = options;
     const hasOwn = keys !== undefined || signer !== undefined;
     if (wallet && hasOwn) {
@@ -81,7 +85,11 @@ export class Authors {
 
   async find(from: string | undefined): Promise<Author> {
     const { wallet } = this;
-    if (!wallet) return this.keyring.signer(from);
+    if (!wallet) {
+      return this.keyring.signer(from, async (address) =>
+        (await import("./controls.js")).impersonate(this.node.queries, address),
+      );
+    }
     const address = await (from === undefined ? wallet.permit() : this.address(from));
     refuseDevelopmentAccount(address, this.keyring.publicUrl);
     return { address, wallet };

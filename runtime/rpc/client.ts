@@ -19,6 +19,7 @@ import { quote } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
 import { EPOCH_KEY, NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
 import { AUTHOR_OPTIONS, type AuthorOptions, Authors } from "./authors.js";
+import type { NodeSnapshot } from "./control-messages.js";
 import { parseHttpUrl, publicUrlOf } from "./locality.js";
 import type { Position } from "./messages.js";
 import type { Queries } from "./queries.js";
@@ -205,6 +206,60 @@ export class Client {
   async validators(set: ValidatorSetName = "current"): Promise<Pool[]> {
     const answer = await this.queries.validators(checkValidatorSet(set), true);
     return (answer?.pools ?? []).map((pool) => ({ delegatedStakes: [], ...pool }));
+  }
+
+  /** The timestamp of the next block, in seconds since 1970. */
+  async time(): Promise<number> {
+    return (await import("./controls.js")).nextTime(this.queries);
+  }
+
+  // The controls. Only a development node obeys them.
+
+  /** Every block has this timestamp until it is set again, unless the clock is left `running`. */
+  async setTime(seconds: number, options: { running?: boolean } = {}): Promise<void> {
+    const { running = false } = checkOptions(options, ["running"]);
+    await this.node.control({ kind: "SetTime", time: seconds, running });
+  }
+
+  /** Like `setStorage` and `setCode`, it makes a block. */
+  async setBalance(account: string, balance: bigint): Promise<void> {
+    const address = await this.authors.address(account);
+    await this.node.control({ kind: "SetBalance", address, balance });
+  }
+
+  /** An empty value deletes the key. */
+  async setStorage(address: Address, key: Uint8Array, value: Uint8Array): Promise<void> {
+    await this.node.control({ kind: "SetStorage", address, key, value });
+  }
+
+  /** Puts a contract at any address, and keeps the storage that is there. */
+  async setCode(address: Address, code: Uint8Array): Promise<void> {
+    await this.node.control({ kind: "SetCode", address, code });
+  }
+
+  /** Makes up to 10,000 blocks, of the transactions that wait or of nothing. */
+  async mine(count: number | bigint = 1): Promise<void> {
+    await this.node.control({
+      kind: "Mine",
+      count: typeof count === "bigint" ? Number(count) : count,
+    });
+  }
+
+  /** Ends the epoch as if every validator had proposed its full share of blocks. */
+  async nextEpoch(): Promise<Receipt> {
+    const { receipt, validatorChanges } = await this.node.control({ kind: "NextEpoch" });
+    return { ...receipt!, validatorChanges };
+  }
+
+  async snapshot(): Promise<NodeSnapshot> {
+    const { height, id } = await this.node.control({ kind: "Snapshot" });
+    return { height, id: id! };
+  }
+
+  /** Later blocks go, and so do the transactions that wait. A snapshot's id will do too. */
+  async revert(snapshot: NodeSnapshot | string): Promise<void> {
+    const id = typeof snapshot === "string" ? snapshot : snapshot?.id;
+    await this.node.control({ kind: "Revert", id });
   }
 
   private async position(operator: string, owner: string): Promise<Position> {

@@ -1,7 +1,10 @@
 // The controls of a development node, as they go over HTTP. No other node has them.
+import type { ValidatorChanges } from "../execution/epoch.js";
 import type { Address } from "../protocol/address.js";
 import * as c from "../protocol/codec.js";
+import { PchainError } from "../protocol/errors.js";
 import { type ReceiptV2, receiptV2Codec } from "../protocol/receipt.js";
+import { quote } from "../protocol/text.js";
 
 export const CONTROL_PATH = "/control";
 
@@ -27,6 +30,7 @@ export interface ControlReply {
   id?: string;
   /** Of an epoch's end. */
   receipt?: ReceiptV2;
+  validatorChanges?: ValidatorChanges;
 }
 
 /** A moment of a node's chain, which `revert` can return to any number of times. */
@@ -52,4 +56,31 @@ export const controlReplyCodec = c.struct<ControlReply>({
   time: c.u32,
   id: c.option(c.string),
   receipt: c.option(receiptV2Codec),
+  validatorChanges: c.option(
+    c.struct<ValidatorChanges>({
+      updated: c.array(c.struct({ operator: c.address, power: c.u64 })),
+      removed: c.array(c.address),
+    }),
+  ),
 });
+
+/** What the codec would let through, or refuse in less helpful words. */
+export function checkControl(control: Control): void {
+  if (control.kind === "Mine") {
+    const { count } = control;
+    if (Number.isInteger(count) && count >= 1 && count <= MAX_MINED_BLOCKS) return;
+    throw new PchainError(
+      `Expected 1 to ${MAX_MINED_BLOCKS} blocks to mine at once, got ${quote(count)}.`,
+    );
+  }
+  if (control.kind === "SetTime") {
+    const { time } = control;
+    if (Number.isInteger(time) && time >= 0 && time < 2 ** 32) return;
+    throw new PchainError(
+      `Expected a time in whole seconds since 1970, from 0 to ${2 ** 32 - 1}, got ${quote(time)}.`,
+    );
+  }
+  if (control.kind === "Revert" && typeof control.id !== "string") {
+    throw new PchainError("Expected a snapshot of this node, or its id.");
+  }
+}

@@ -22,6 +22,8 @@ const MAX_ROUNDS = 100;
 
 export class DryRun {
   private readonly fetched: FetchedState;
+  /** A control may have set it. */
+  private readonly time: number | undefined;
 
   constructor(
     queries: Queries,
@@ -29,6 +31,7 @@ export class DryRun {
     private readonly head: Head,
   ) {
     this.fetched = new FetchedState(queries, protocol);
+    this.time = queries.hints?.time;
   }
 
   /** What the transaction would do in the next block, or undefined if it reads too much to tell. */
@@ -56,7 +59,7 @@ export class DryRun {
     const { head } = this;
     // The node may have moved on since the nonce was chosen. That is for it to refuse.
     this.fetched.state.setNonce(body.signer, body.nonce);
-    const timestamp = nextTimestamp(head);
+    const timestamp = this.time ?? nextTimestamp(head);
     const block = new BlockBuilder(this.fetched.state, head, head.height + 1n, timestamp);
     return block.add(unsignedTransaction(body), { observer })!;
   }

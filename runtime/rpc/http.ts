@@ -9,6 +9,7 @@ import type { Protocol } from "../protocol/transaction.js";
 import { DroppedError, RpcError, UndeliveredError } from "./errors.js";
 import { displayUrl } from "./locality.js";
 import type { Reply, Requests, Rpc, RpcName } from "./messages.js";
+import { HINTS_HEADER, readHints } from "./node-hints.js";
 import { DEVELOPMENT_GREETING, pathOf, REASON_HEADER, type Route, ROUTES } from "./routes.js";
 
 const MAX_REPLY_BYTES = 128 * 2 ** 20;
@@ -135,7 +136,8 @@ export function httpRpc(base: URL, timeoutMs: number, cancel?: AbortSignal): Rpc
     }
     try {
       const reason = response.header(REASON_HEADER);
-      const reply = deserialize(codecs.response, bytes);
+      const hints = readHints(response.header(HINTS_HEADER));
+      const reply = { ...deserialize(codecs.response, bytes), ...(hints && { hints }) };
       return reason ? { ...reply, reason: printable(decodeReason(reason)) } : reply;
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;

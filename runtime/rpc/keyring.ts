@@ -72,9 +72,13 @@ export class Keyring {
     return this.external?.address ?? [...this.keys.keys()][0];
   }
 
-  /** By its name or address. */
-  async signer(from = this.ownDefault ?? DEFAULT_ACCOUNT): Promise<Signer | ExternalSigner> {
-    const signer = await this.find(from);
+  /** By its name or address. `otherwise` is asked about an address for which there is no key. */
+  async signer(
+    from = this.ownDefault ?? DEFAULT_ACCOUNT,
+    otherwise?: (address: Address) => Promise<Signer | undefined>,
+  ): Promise<Signer | ExternalSigner> {
+    const signer =
+      (await this.find(from)) ?? (isAddress(from) ? await otherwise?.(from) : undefined);
     // What looks like an address might be a private key, given by mistake.
     const shown = isAddress(from) ? "that address" : quote(from);
     if (!signer) throw new PchainError(`There is no key for ${shown} to sign with.`);

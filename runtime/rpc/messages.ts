@@ -7,6 +7,7 @@ import type { Hash } from "../protocol/hash.js";
 import type { Outcome } from "../protocol/receipt.js";
 import type { Protocol, Transaction } from "../protocol/transaction.js";
 import type { Pool, Stake } from "../state/network-account.js";
+import type { NodeHints } from "./node-hints.js";
 
 /** A value whose bytes depend on the protocol. The routes without `/v2` carry only V1. */
 export interface Versioned<T> {
@@ -123,8 +124,8 @@ export interface Responses {
 
 export type RpcName = keyof Requests;
 
-/** `reason` is why something failed or was refused. Only a pchain-as node gives it. */
-export type Reply<Name extends RpcName> = Responses[Name] & { reason?: string };
+/** `reason` is why something failed or was refused. Only a pchain-as node gives it, or `hints`. */
+export type Reply<Name extends RpcName> = Responses[Name] & { reason?: string; hints?: NodeHints };
 
 /** Asks a node, in this process or over HTTP. `route` picks between an RPC and its `/v2`. */
 export type Rpc = <Name extends RpcName>(

@@ -104,7 +104,10 @@ export class Planner {
       blockHash === head.hash ? head : await queries.ask("block_height_by_hash", { blockHash });
     const since = height + 1n;
     const commands = commandsOf(draft, protocol, signer, nonce);
-    if (!this.options.allowDevelopmentKeys) refuseOffDevelopmentChain(head, signer, commands);
+    // A fork starts from its origin's block.
+    const isFork = queries.hints?.forkHeight !== undefined;
+    if (!this.options.allowDevelopmentKeys && !isFork)
+      refuseOffDevelopmentChain(head, signer, commands);
     const baseFee = nextBaseFee(head);
     const most = affordableGas(balance, baseFee + priorityFeePerGas, commands);
     const body = {

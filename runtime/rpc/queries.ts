@@ -9,6 +9,7 @@ import type { TransactionBody } from "../protocol/transaction.js";
 import type { Stake } from "../state/network-account.js";
 import { isPassing, isUndelivered, RejectedError, RpcError, UnsettledError } from "./errors.js";
 import type * as m from "./messages.js";
+import type { NodeHints } from "./node-hints.js";
 import { MAX_TRANSACTION_BYTES } from "./routes.js";
 import { identify } from "./ticket-format.js";
 
@@ -50,6 +51,8 @@ export function withReason(receipt: BlockReceipt, reason: string | undefined): B
 }
 
 export class Queries {
+  /** What a development node said of itself when it was last asked for its latest block. */
+  hints: NodeHints | undefined;
   private knownProtocol: Protocol | undefined;
 
   constructor(private readonly rpc: m.Rpc) {}
@@ -90,7 +93,9 @@ export class Queries {
   }
 
   async latestHash(): Promise<Hash> {
-    return answered((await this.rpc("highest_committed_block", {})).blockHash, "a latest block");
+    const { blockHash, hints } = await this.rpc("highest_committed_block", {});
+    this.hints = hints;
+    return answered(blockHash, "a latest block");
   }
 
   /** Of the latest block, or of the one at a height. A hash is returned as it is. */

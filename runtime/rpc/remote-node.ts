@@ -6,6 +6,7 @@ import { PchainError } from "../protocol/errors.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
 import { type Clock, REAL_CLOCK } from "./clock.js";
+import type { Control, ControlReply } from "./control-messages.js";
 import { isPassing } from "./errors.js";
 import { greetsAsDevelopmentNode, httpRpc } from "./http.js";
 import { displayUrl, parseHttpUrl } from "./locality.js";
@@ -50,6 +51,8 @@ export class RemoteNode {
   readonly clock: Clock;
   /** Queries that are never repeated, and whose open requests end when `signal` aborts. */
   readonly queriesUntil: (signal: AbortSignal) => Queries;
+  /** Only a development node obeys. */
+  readonly control: (control: Control) => Promise<ControlReply>;
   private readonly patience: { timeoutMs: number; clock: Clock };
 
   constructor(url: string, options: RemoteOptions = {}, clock = REAL_CLOCK) {
@@ -65,6 +68,8 @@ export class RemoteNode {
     this.patience = { timeoutMs, clock };
     this.queries = new Queries(retrying(httpRpc(base, requestMs), clock));
     this.queriesUntil = (signal) => new Queries(httpRpc(base, requestMs, signal));
+    this.control = async (control) =>
+      (await import("./controls.js")).sendControl(base, requestMs, control);
     this.sender = new Sender(this.queries, {
       ...this.patience,
       priorityFeePerGas,

@@ -6,7 +6,7 @@ import { unescape } from "node:querystring";
 import type { Abi } from "../abi/abi.js";
 import { checkAbi } from "../abi/check.js";
 import { type Address, checkAddress } from "../protocol/address.js";
-import { sha256Hex } from "../protocol/hash.js";
+import { type Hash, sha256Hex } from "../protocol/hash.js";
 import { asObject, asString, checkVersion } from "../protocol/json-shape.js";
 import { readAbiFile } from "./abi-file.js";
 import type { ContractFile } from "./contract-file.js";
@@ -25,6 +25,8 @@ export interface Deployment {
   abi?: Abi;
   /** If a script deployed it: a block of the chain on which it did. */
   block?: ScriptRecord["block"];
+  /** If a script deployed it: its transaction's. */
+  hash?: Hash;
 }
 
 export class Deployments {
@@ -88,8 +90,8 @@ export class Deployments {
   private scripted(): Map<string, Deployment> {
     const { steps = [], block } = findRecord(this.dataFolder, labelOf(this.url)) ?? {};
     return new Map(
-      [...steps].flatMap(([name, { address, wasm_hash, abi, result }]) =>
-        address && result ? [[name, { address, wasmHash: wasm_hash!, abi, block }]] : [],
+      [...steps].flatMap(([name, { address, wasm_hash, abi, result, hash }]) =>
+        address && result ? [[name, { address, wasmHash: wasm_hash!, abi, block, hash }]] : [],
       ),
     );
   }

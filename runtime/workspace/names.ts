@@ -6,8 +6,10 @@ import { type Address, isAddress } from "../protocol/address.js";
 import { createSigner, type Signer } from "../protocol/ed25519.js";
 import { PchainError } from "../protocol/errors.js";
 import { sha256Hex } from "../protocol/hash.js";
+import { keylessSigner } from "../protocol/keyless.js";
 import { nearest, quote } from "../protocol/text.js";
 import { refuseDevelopmentAccount } from "../rpc/keyring.js";
+import { throwNotSent } from "../rpc/queries.js";
 import type { Keystore } from "./keystore.js";
 import type { Names, Network } from "./network.js";
 import { asUsage, UsageError } from "./usage-error.js";
@@ -51,12 +53,16 @@ export function requireAddress(names: Names, name: string, flag: string): Addres
 
 /**
  * Checks who signs, and returns the step that asks for a stored key's password, to be taken once
- * all else is known to be right. The default is alice, whatever keys are stored.
+ * all else is known to be right. The default is alice, whatever keys are stored. On a node that
+ * has said that it needs no key, an address is used without one, even if one is stored.
  */
 export function chooseSigner(
-  { keystore, publicUrl }: Pick<Names, "keystore" | "publicUrl">,
+  { keystore, publicUrl, queries }: Pick<Names, "keystore"> & Partial<Network>,
   from: string | undefined,
 ): (() => Promise<Signer>) & { address: Address } {
+  if (queries?.hints?.impersonates && isAddress(from) && !findDevelopmentAccount(from)) {
+    return Object.assign(async () => keylessSigner(from), { address: from });
+  }
   const key = from === undefined ? undefined : keystore.find(from);
   const development = key ? undefined : findDevelopmentAccount(from ?? DEFAULT_ACCOUNT);
   const address = key?.public_key ?? development?.address;
@@ -72,6 +78,17 @@ export function chooseSigner(
   const unlock = async (): Promise<Signer> =>
     createSigner(key ? await keystore.unlock(key) : development!.privateKey);
   return Object.assign(unlock, { address });
+}
+
+/** `chooseSigner`, once the node has said whether an address needs a key. */
+export async function chooseSender(
+  network: Network,
+  from: string | undefined,
+): Promise<ReturnType<typeof chooseSigner>> {
+  if (isAddress(from) && !findDevelopmentAccount(from)) {
+    await network.queries.latestHash().catch(throwNotSent);
+  }
+  return chooseSigner(network, from);
 }
 
 export interface DeployedContract {
@@ -98,8 +115,10 @@ export async function findContract(
     );
   }
   // One key deploys to the same addresses on every network, so the code alone does not tell which.
-  const block = deployment?.block;
-  if (block && (await queries.blockHash(BigInt(block.height))) !== block.hash) {
+  const { block, hash } = deployment ?? {};
+  const hasBlock = !block || (await queries.blockHash(BigInt(block.height))) === block.hash;
+  // A revert may have taken the script's later steps, and left this one.
+  if (!hasBlock && !(await queries.receipt(hash!))) {
     throw new PchainError(
       `A script deployed ${quote(name)} on a chain whose block ${block.height} ${place} does not have: it is another network, was reset, or lags behind.`,
     );
@@ -109,8 +128,8 @@ export async function findContract(
   if (deployment && (!wasm || sha256Hex(wasm) !== deployment.wasmHash)) {
     throw new PchainError(
       url
-        ? `${place} does not have ${name} at ${address}. If the node only lags behind, try again soon; if its chain has started afresh, deploy again.`
-        : `${name} is no longer at ${address}: ${place} has started afresh. Deploy it again.`,
+        ? `${place} does not have ${name} at ${address}. If the node only lags behind, try again soon; if its chain has started afresh or was reverted, deploy again.`
+        : `${name} is no longer at ${address}: ${place} has started afresh, or was reverted. Deploy it again.`,
     );
   }
   if (!wasm) throw new PchainError(`There is no contract at ${address} on ${place}.`);

@@ -3,7 +3,8 @@ import { developmentSigner } from "../../runtime/chain/accounts.js";
 import { voteCodec } from "../../runtime/protocol/block.js";
 import { serialize } from "../../runtime/protocol/codec.js";
 import { verifySignature } from "../../runtime/protocol/ed25519.js";
-import { contractAddress, verifyTransaction } from "../../runtime/protocol/transaction.js";
+import { contractAddress } from "../../runtime/protocol/transaction.js";
+import { verifyTransaction } from "../../runtime/protocol/verify.js";
 import { address, newNode, probe, signed } from "./support.js";
 
 const heightOf = (node, { hash }) => node.history.placementOf(hash)?.height;
