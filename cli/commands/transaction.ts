@@ -26,7 +26,7 @@ import {
   openNames,
   openNetwork,
 } from "../arguments/network.js";
-import { refusePublicKeys } from "../arguments/sending.js";
+import { refusePublicKeys, warnOfReplay } from "../arguments/sending.js";
 import { defineTransactionCommands } from "../arguments/transaction-commands.js";
 import { readReceipt } from "../output/events.js";
 import { receiptJson } from "../output/outcome.js";
@@ -191,6 +191,7 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
     });
   const send = async (): Promise<BlockReceipt | undefined> => {
     await queries.submit(transaction, protocol);
+    warnOfReplay(network, signer);
     // Like pchain_client, this does not wait for a block. A development chain has made one already.
     return findReceipt();
   };

@@ -3,6 +3,7 @@ import type { Draft } from "../chain/deployment.js";
 import type { TransactionOptions, ViewOptions } from "../chain/options.js";
 import type { Signer } from "../protocol/ed25519.js";
 import type { Outcome } from "../protocol/receipt.js";
+import type { Control, ControlReply } from "./control-messages.js";
 import type { Queries } from "./queries.js";
 import type { Sent } from "./settle.js";
 
@@ -13,4 +14,6 @@ export interface Connection {
   queries: Queries;
   send(draft: Draft, signer: Signer, options: TransactionOptions): Promise<Sent>;
   view(call: ViewCall, options: ViewOptions): Promise<Outcome>;
+  /** Only the local chain and a development node obey. */
+  control(control: Control): Promise<ControlReply>;
 }

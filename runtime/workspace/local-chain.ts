@@ -50,6 +50,7 @@ export function connectLocal(folder: string, protocol?: Protocol): Connection {
       return directRpc(node)(name, request, route);
     }),
     send: async (draft, signer, options) => (await forWriting()).send(draft, signer, options),
+    control: async (control) => (await forWriting()).control(control),
     async view(call, options) {
       loaded = await loadEngine();
       return forReading().view(call, options);

@@ -47,6 +47,10 @@ function connectRemote(
       await checkProtocol();
       return node.sender.send(draft, signer, options);
     },
+    async control(control) {
+      await checkProtocol();
+      return node.control(control);
+    },
     async view(call, options) {
       await checkProtocol();
       return node.view(call, options);

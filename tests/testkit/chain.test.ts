@@ -81,8 +81,6 @@ test("storage is set by name, but never so that a collection breaks", async () =
   await expect(lab.storage.points.at(1).set(POINT)).rejects.toThrow("points has no such entry");
   await expect(lab.storage.shelves.at("b").at(0).set(1)).rejects.toThrow("no such entry");
   await expect(lab.storage.count.set(256)).rejects.toThrow("must be a u8");
-  const remote = Lab.at(new Client("http://127.0.0.1:1"), lab.address);
-  await expect(remote.storage.count.set(1)).rejects.toThrow("Only a Chain can set count");
 });
 
 test("methods with reserved names get an underscore", async () => {
