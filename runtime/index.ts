@@ -51,6 +51,7 @@ export type { Hash } from "./protocol/hash.js";
 export type { ExitCode, Log, Outcome } from "./protocol/receipt.js";
 export type { Protocol, Transaction } from "./protocol/transaction.js";
 export { Client, type ClientOptions } from "./rpc/client.js";
+export type { NodeSnapshot } from "./rpc/control-messages.js";
 export { RejectedError, RpcError, UnsettledError } from "./rpc/errors.js";
 export type { ExternalSigner } from "./rpc/external-signer.js";
 export type { WalletProvider } from "./rpc/wallet.js";

@@ -49,7 +49,6 @@ function isDiskFull(code: number, folder: string): boolean {
 }
 
 export class LmdbStore implements Store {
-  readonly isDurable = true;
   private readonly database: RootDatabase<Uint8Array, Uint8Array>;
 
   constructor(private readonly folder: string) {
