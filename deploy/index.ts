@@ -17,6 +17,7 @@ import { takeLock } from "./lock.js";
 import { printLine, warn } from "./output.js";
 import { Rehearsal } from "./rehearsal.js";
 import { Run } from "./run.js";
+import { Trial } from "./trial.js";
 
 type Options = Pick<SendOptions, "from" | "gasLimit">;
 
@@ -71,6 +72,19 @@ function scriptOf(run: Run, names: Names): Omit<Script, "signer" | "isDryRun"> {
   };
 }
 
+async function play(
+  steps: (script: Script) => Promise<void>,
+  run: Run,
+  script: Script,
+): Promise<void> {
+  try {
+    await steps(script);
+    await run.drain();
+  } finally {
+    await run.stop();
+  }
+}
+
 /**
  * Runs a deploy script on the network that the process's flags name. Steps that are recorded as
  * done are skipped, and one that an earlier run was stopped in is taken up again.
@@ -82,11 +96,19 @@ function scriptOf(run: Run, names: Names): Omit<Script, "signer" | "isDryRun"> {
  * });
  */
 export async function runScript(steps: (script: Script) => Promise<void>): Promise<void> {
+  setExplainer(explainFailure);
+  const trial = Trial.current();
+  if (trial) {
+    const run = new Run(trial, trial.names, "this run", undefined);
+    const { address: signer } = chooseSigner(trial.names, undefined);
+    return trial.track(
+      play(steps, run, { ...scriptOf(run, trial.names), signer, isDryRun: false }),
+    );
+  }
   const flags = readFlags(process.argv.slice(2));
   const { dryRun: isDryRun = false, priorityFeePerGas, dataDir = DEFAULT_DATA_FOLDER } = flags;
   const network = await openNetwork(flags, new Keystore({ askPassword, askNewPassword, warn }));
   const { address: signer } = chooseSigner(network, flags.from);
-  setExplainer(explainFailure);
   const release = isDryRun ? undefined : await takeLock();
   try {
     const place = network.url ?? "the local chain";
@@ -97,12 +119,7 @@ export async function runScript(steps: (script: Script) => Promise<void>): Promi
       : new Live(network, journal, priorityFeePerGas);
     await stage.prepare();
     const run = new Run(stage, network, journal.path, flags.from);
-    try {
-      await steps({ ...scriptOf(run, network), signer, isDryRun });
-      await run.drain();
-    } finally {
-      await run.stop();
-    }
+    await play(steps, run, { ...scriptOf(run, network), signer, isDryRun });
     printLine(await stage.summary());
   } finally {
     release?.();

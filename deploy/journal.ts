@@ -41,6 +41,11 @@ async function patiently<T>(
   }
 }
 
+/** A path may hold an API key, and the record is committed. */
+function plainUrl(url: string | undefined): string | undefined {
+  return url !== undefined && new URL(url).pathname === "/" ? url : undefined;
+}
+
 export class Journal {
   private constructor(
     private readonly network: Network,
@@ -152,10 +157,11 @@ export class Journal {
 
   private save(steps = this.record.steps): void {
     const nodes = [...new Set([...this.record.nodes, labelOf(this.network.url)])];
+    const url = plainUrl(this.network.url);
     // A record of nothing would only tie the URL to a chain.
     if (steps.size === 0)
       withFileErrors("delete", this.path, () => rmSync(this.path, { force: true }));
-    else writeRecord(this.path, { ...this.record, nodes, steps });
-    Object.assign(this.record, { nodes, steps });
+    else writeRecord(this.path, { ...this.record, nodes, url, steps });
+    Object.assign(this.record, { nodes, url, steps });
   }
 }

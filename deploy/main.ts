@@ -1,30 +1,15 @@
 #!/usr/bin/env node
-// `pchain-as-deploy <script> [flags]`. Vite, which came with vitest, runs the TypeScript, so that a
-// script imports clients exactly as a test does.
+// `pchain-as-deploy <script> [flags]`
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { PchainError } from "../runtime/protocol/errors.js";
 import { UsageError } from "../runtime/workspace/usage-error.js";
-import { DEPLOY_MODE, pchain } from "../testkit/vitest/plugin.js";
 import { readFlags } from "./flags.js";
+import { loadScript } from "./load.js";
 import { printError } from "./output.js";
-
-const CONFIGS = ["vitest", "vite"].flatMap((tool) =>
-  ["ts", "mts", "js", "mjs"].map((extension) => `${tool}.config.${extension}`),
-);
 
 function projectFolder(folder: string): string | undefined {
   if (existsSync(join(folder, "package.json"))) return folder;
   return dirname(folder) === folder ? undefined : projectFolder(dirname(folder));
-}
-
-async function loadVite(): Promise<typeof import("vitest/node")> {
-  try {
-    return await import("vitest/node");
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
-    throw new PchainError("Scripts run on vitest's Vite. Add it: npm install --save-dev vitest");
-  }
 }
 
 async function main(): Promise<void> {
@@ -40,25 +25,7 @@ async function main(): Promise<void> {
   process.chdir(projectFolder(process.cwd()) ?? ".");
   // lmdb would load a native decoder for a format that we never store.
   process.env.MSGPACKR_NATIVE_ACCELERATION_DISABLED ??= "true";
-
-  const configFile = CONFIGS.find((name) => existsSync(name)) ?? false;
-  const server = await (
-    await loadVite()
-  ).createViteServer({
-    configFile,
-    plugins: configFile ? [] : [pchain()],
-    mode: DEPLOY_MODE,
-    logLevel: "silent",
-    server: { middlewareMode: true, watch: null, ws: false, hmr: false },
-    optimizeDeps: { noDiscovery: true, include: [] },
-    // The script and this program must share one copy of pchain-as, even a linked one.
-    ssr: { external: true },
-  });
-  try {
-    await server.ssrLoadModule(script, { fixStacktrace: true });
-  } finally {
-    await server.close();
-  }
+  await loadScript(script);
 }
 
 // A reader that leaves early, such as `head`, must not stop a deploy halfway.

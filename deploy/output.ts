@@ -35,7 +35,7 @@ export function warn(message: string): void {
   process.stderr.write(`${paint("yellow", "warning:", process.stderr)} ${lines(message)}\n`);
 }
 
-function describe(error: unknown): string {
+export function describeError(error: unknown): string {
   if (error instanceof CallError) {
     const stack = diagnose(error.outcome).stack.slice(0, MAX_SHOWN_FRAMES);
     const places = stack.flatMap((frame, at) => {
@@ -56,5 +56,5 @@ export function printError(error: unknown): void {
   // A build error is laid out already, and says "error" itself. Vite hands on only a copy of it.
   const isLaidOut = error instanceof Error && "diagnostics" in error;
   const label = isLaidOut ? "" : `${paint("red", "error:", process.stderr)} `;
-  process.stderr.write(`${label}${describe(error)}\n`);
+  process.stderr.write(`${label}${describeError(error)}\n`);
 }

@@ -26,10 +26,8 @@ export interface Request {
 
 export type Attempt = { done: Step } | { failed: Outcome };
 
-/** Where steps take effect: on the network, or in a dry run. Reads see the steps before them. */
+/** Where steps take effect: on the network, in a dry run or in a trial. Reads see earlier steps. */
 export interface Stage {
-  /** Comes before any step. */
-  prepare(): Promise<void>;
   /** The step of this name that an earlier run did. */
   recorded(name: string): Step | undefined;
   perform(request: Request): Promise<Attempt>;
@@ -37,7 +35,6 @@ export interface Stage {
   simulate(commands: Command[], signer: Address, options: ViewOptions): Promise<Receipt>;
   code(address: Address): Promise<Uint8Array | undefined>;
   storage(address: Address, key: Uint8Array): Promise<Uint8Array | undefined>;
-  summary(): Promise<string>;
 }
 
 export function failureOf({ outcomes }: { outcomes: Outcome[] }): Outcome | undefined {
