@@ -1,19 +1,19 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { compile, writeBuild } from "../../compiler/index.js";
 import { noteSource } from "../../compiler/project/outputs.js";
-import { packageFolder } from "../../compiler/toolchain.js";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { UsageError } from "../../runtime/workspace/usage-error.js";
 import { replaceFile } from "../../runtime/workspace/write-file.js";
-import { formatHeading, formatRows } from "../../testkit/style.js";
-import { isFromRegistry, ownFiles, packSelf, readOwnManifest } from "../output/own-package.js";
-import { printProgress, type Report } from "../output/report.js";
+import { formatHeading, formatRows, type Row } from "../../testkit/style.js";
+import { type Files, isFromRegistry, packSelf } from "../output/own-package.js";
+import { readOwnManifest, templateFiles } from "../output/own-package.js";
+import { isOfPage, isProject, planPage } from "../output/page-plan.js";
+import { printProgress, type Report, warn } from "../output/report.js";
 import type { Program } from "../program.js";
 
-const TEMPLATE = "template";
 const TOOLS = ["@types/node", "fast-check", "typescript", "vitest"];
 const SCRIPTS = {
   compile: "pchain-as build --all --destination build",
@@ -26,21 +26,22 @@ const SCRIPTS = {
   deploy: "pchain-as-deploy scripts/deploy.ts",
 };
 
+interface Flags {
+  install: boolean;
+  web?: boolean;
+}
+
 export function define(command: Program): void {
   command
     .description("Start a project, with a contract, its test, a deploy script and editor settings.")
-    .argument("<dir>", "the project's folder, which is made if need be")
+    .argument("[dir]", "the project's folder, which is made if need be")
+    .option("--web", "add a web page for the contract, also to a project that exists")
     .option("--no-install", "do not run npm install in it")
     .handle(init);
 }
 
-function projectFiles(folder: string): Map<string, string | Uint8Array> {
-  const files = new Map<string, string | Uint8Array>();
-  for (const path of ownFiles(TEMPLATE)) {
-    // npm leaves any .gitignore out of a package.
-    const name = path.slice(TEMPLATE.length + 1).replace(/^gitignore$/, ".gitignore");
-    files.set(name, readFileSync(join(packageFolder, path)));
-  }
+function projectFiles(folder: string): Files {
+  const files: Files = new Map([...templateFiles()].filter(([name]) => !isOfPage(name)));
   const own = readOwnManifest();
   // A tarball or a checkout may move, and its version number may mean other code on the registry.
   const copy = isFromRegistry(own.version) ? undefined : `vendor/pchain-as-${own.version}.tgz`;
@@ -81,35 +82,65 @@ function install(folder: string): void {
   );
 }
 
-async function init(flags: { install: boolean }, folder: string): Promise<Report> {
+function refuseTaken(folder: string, names: Iterable<string>, fix: string): void {
+  const taken = [...names].filter((name) => existsSync(join(folder, name)));
+  if (taken.length === 0) return;
+  throw new UsageError(
+    `${printable(folder)} already has ${taken.join(", ")}. Nothing was written: ${fix}.`,
+  );
+}
+
+function newProject(folder: string): Files {
   const files = projectFiles(folder);
   // A new repository often has these two already, and the project works without ours.
   for (const name of ["README.md", ".gitignore"]) {
     if (existsSync(join(folder, name))) files.delete(name);
   }
-  const taken = [...files.keys()].filter((name) => existsSync(join(folder, name)));
-  if (taken.length > 0) {
-    throw new UsageError(
-      `${printable(folder)} already has ${taken.join(", ")}. Nothing was written: choose a new folder.`,
-    );
+  refuseTaken(folder, files.keys(), "choose a new folder");
+  return files;
+}
+
+async function init(flags: Flags, given?: string): Promise<Report> {
+  const folder = given ?? ".";
+  const isNew = !(flags.web && isProject(folder));
+  if (isNew && given === undefined) {
+    throw new UsageError('Name the project\'s folder, or "." for this one: pchain-as init <dir>');
   }
+  const files: Files = isNew ? newProject(folder) : new Map();
+  const page = flags.web ? planPage(folder, files) : undefined;
+  if (page) refuseTaken(folder, page.added.keys(), "to get a new page, move the old one away");
+  for (const [name, content] of [...(page?.added ?? []), ...(page?.edited ?? [])])
+    files.set(name, content);
+
   for (const [name, content] of files) replaceFile(join(folder, name), content);
-  // The editor needs the client's types before any test has run.
-  const [source, destination] = [join(folder, "contracts", "counter"), join(folder, "build")];
-  writeBuild(await compile(source), destination);
-  noteSource(destination, "counter", source);
+  if (isNew) {
+    // The editor needs the client's types before any test has run.
+    const [source, destination] = [join(folder, "contracts", "counter"), join(folder, "build")];
+    writeBuild(await compile(source), destination);
+    noteSource(destination, "counter", source);
+  }
   if (flags.install) install(folder);
+  for (const warning of page?.warnings ?? []) warn(warning);
 
   const shown = printable(/^[\w./\\:-]+$/.test(folder) ? folder : `"${folder}"`);
-  const steps = [`cd ${shown}`, ...(flags.install ? [] : ["npm install"]), "npm test"];
-  const rows = formatRows([
+  const steps = [
+    ...(isNew || folder !== "." ? [`cd ${shown}`] : []),
+    ...(flags.install ? [] : ["npm install"]),
+    page?.command ?? "npm test",
+  ];
+  const parts: Row[] = [
     ["contract", join("contracts", "counter", "index.ts")],
     ["test", join("tests", "counter.test.ts")],
     ["script", join("scripts", "deploy.ts")],
-    ...steps.map((step, at) => [at === 0 ? "next" : "", step] as const),
+  ];
+  const rows = formatRows([
+    ...(isNew ? parts : [["extended", [...page!.edited.keys()].join(", ")] as const]),
+    ...(page ? [["page", join("web", "main.tsx")] as const] : []),
+    ...steps.map((step, at): Row => [at === 0 ? "next" : "", step]),
   ]);
+  const title = isNew ? `Made a project in ${shown}` : "Added a page to the project";
   return {
     json: { folder: resolve(folder), files: [...files.keys()], installed: flags.install },
-    text: `${formatHeading(`Made a project in ${shown}`)}\n${rows}`,
+    text: `${formatHeading(title)}\n${rows}`,
   };
 }

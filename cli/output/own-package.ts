@@ -12,7 +12,11 @@ export interface Manifest {
   allowScripts: Record<string, boolean>;
 }
 
+/** Contents by their paths in a project. */
+export type Files = Map<string, string | Uint8Array>;
+
 const BLOCK = 512;
+const TEMPLATE = "template";
 
 export function readOwnManifest(): Manifest {
   return JSON.parse(readFileSync(join(packageFolder, "package.json"), "utf8")) as Manifest;
@@ -46,13 +50,23 @@ function tarHeader(path: string, size: number): Buffer {
 }
 
 /** The files under `path`, or that file, from the package's folder and with forward slashes. */
-export function ownFiles(path: string): string[] {
+function ownFiles(path: string): string[] {
   const full = join(packageFolder, path);
   if (!existsSync(full)) return [];
   if (!statSync(full).isDirectory()) return [path.split(sep).join("/")];
   return readdirSync(full)
     .sort()
     .flatMap((name) => ownFiles(join(path, name)));
+}
+
+export function templateFiles(): Files {
+  return new Map(
+    ownFiles(TEMPLATE).map((path) => [
+      // npm leaves any .gitignore out of a package.
+      path.slice(TEMPLATE.length + 1).replace(/(?<=^|\/)gitignore$/, ".gitignore"),
+      readFileSync(join(packageFolder, path)),
+    ]),
+  );
 }
 
 /** This package as a tarball. `npm pack` would run build scripts that an installed copy lacks. */

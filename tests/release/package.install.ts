@@ -8,6 +8,9 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { Client } from "../../runtime/index.js";
+import { describeInBrowser } from "../support/browser.js";
+import { develop, publish } from "../web/journeys.js";
+import { projectIn } from "../web/support.js";
 
 const ROOT = join(import.meta.dirname, "../..");
 const NPM = process.env.npm_execpath;
@@ -46,7 +49,8 @@ const SOURCES = {
   "a git URL": () => `git+${pathToFileURL(ROOT)}`,
 };
 
-test.each(Object.keys(SOURCES))("from %s", async (source) => {
+/** Installs the command in one folder, and names another for a project. */
+function install(source) {
   const folder = mkdtempSync(join(tmpdir(), "pchain as "));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   env.PCHAIN_AS_HOME = join(folder, "home");
@@ -58,8 +62,13 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   writeFileSync(join(tools, "package.json"), JSON.stringify({ allowScripts }));
 
   npm(tools, "install", specifier);
+  return { tools, app };
+}
+
+test.each(Object.keys(SOURCES))("from %s", async (source) => {
+  const { tools, app } = install(source);
   const shipped = readdirSync(join(tools, "node_modules", "pchain-as")).sort();
-  const expected = "LICENSE README.md asconfig.json assembly dist docs package.json template";
+  const expected = "LICENSE README.md asconfig.json assembly dist docs package.json template vite";
   expect(shipped.filter((name) => name !== "node_modules")).toEqual(expected.split(" "));
 
   command(tools, "init", app);
@@ -97,4 +106,27 @@ test.each(Object.keys(SOURCES))("from %s", async (source) => {
   npm(app, "run", "deploy", "--", "--url", url, "--from", "me");
   const viewed = command(app, "view", "counter", "share_of", "me", "--url", url, "--json");
   expect(JSON.parse(viewed)).toMatchObject({ value: "5" });
+});
+
+describeInBrowser("a page", (openPage) => {
+  test("from a tarball, in development and in production", async () => {
+    const { tools, app } = install("a tarball");
+    command(tools, "init", app, "--web");
+    const asInFreshClone = () => rmSync(join(app, "build"), { recursive: true });
+    asInFreshClone();
+    npm(app, "run", "check");
+    asInFreshClone();
+    expect(npm(app, "test")).toMatch(/5 passed/);
+    asInFreshClone();
+
+    const options = { cwd: app, env: { ...env, NODE_ENV: undefined }, detached: true };
+    const project = projectIn(app, (script, args) =>
+      spawn(process.execPath, [NPM, "run", script, "--", ...args], options),
+    );
+    const { server, node, problems } = await develop(project, openPage);
+    expect(problems).toEqual([]);
+    await server.interrupt();
+    await expect(fetch(node)).rejects.toThrow();
+    await publish(project, openPage);
+  });
 });

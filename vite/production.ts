@@ -1,0 +1,51 @@
+// `vite build`: the page is for a deployed contract, and signs with the visitor's wallet.
+import { join } from "node:path";
+import type { Plugin, ResolvedConfig } from "vite";
+import type { Artifacts } from "../compiler/artifacts.js";
+import { PchainError } from "../runtime/protocol/errors.js";
+import { printable } from "../runtime/protocol/text.js";
+import { isLoopback } from "../runtime/rpc/locality.js";
+import { shortPath } from "../testkit/style.js";
+import { loadOwnModule, resolveOwnModule } from "./modules.js";
+import { buildProject, type Project } from "./project.js";
+import { chooseAddress, chooseUrl, type Settings } from "./target.js";
+
+export function productionPlugin(project: Project): Plugin {
+  let config: ResolvedConfig;
+  let settings: Settings;
+  let url: string;
+  let builds: Artifacts[];
+
+  return {
+    name: "pchain-as:production",
+    apply: "build",
+
+    configResolved(resolved) {
+      config = resolved;
+      const file = shortPath(join(config.envDir || config.root, `.env.${config.mode}`));
+      settings = { values: config.env, file };
+    },
+
+    async buildStart() {
+      url = chooseUrl(settings);
+      ({ builds } = await buildProject(project));
+      config.logger.info(`The page will use ${url}.`);
+      if (isLoopback(new URL(url)))
+        config.logger.warn("That node is on this machine, so the page works only here.");
+    },
+
+    resolveId: resolveOwnModule,
+
+    load: (id) =>
+      loadOwnModule(id, {
+        client: async () => `import { Client } from "pchain-as";
+export const client = new Client(${JSON.stringify(url)}, { wallet: globalThis.xpll });
+export const development = undefined;`,
+        async address(name) {
+          const address = chooseAddress(name, url, builds, settings);
+          config.logger.info(`${printable(name)} is at ${address}.`);
+          return address;
+        },
+      }),
+  };
+}
