@@ -1,5 +1,6 @@
 // `vite build`: the page is for a deployed contract, and signs with the visitor's wallet.
 import { join } from "node:path";
+import { inspect } from "node:util";
 import type { Plugin, ResolvedConfig } from "vite";
 import type { Artifacts } from "../compiler/artifacts.js";
 import { PchainError } from "../runtime/protocol/errors.js";
@@ -9,6 +10,14 @@ import { shortPath } from "../testkit/style.js";
 import { loadOwnModule, resolveOwnModule } from "./modules.js";
 import { buildProject, type Project } from "./project.js";
 import { chooseAddress, chooseUrl, type Settings } from "./target.js";
+
+/** The bundler wraps what a plugin throws, and Vite would print it between two stack traces. */
+function throwBare(error: { errors?: unknown[] }): never {
+  const refusal = error.errors?.find((it) => it instanceof PchainError);
+  if (!refusal) throw error;
+  const { message } = refusal;
+  throw Object.assign(refusal, { stack: message, [inspect.custom]: () => message });
+}
 
 export function productionPlugin(project: Project): Plugin {
   let config: ResolvedConfig;
@@ -24,6 +33,11 @@ export function productionPlugin(project: Project): Plugin {
       config = resolved;
       const file = shortPath(join(config.envDir || config.root, `.env.${config.mode}`));
       settings = { values: config.env, file };
+    },
+
+    async buildApp(builder) {
+      const build = builder.build.bind(builder);
+      builder.build = (environment) => build(environment).catch(throwBare);
     },
 
     async buildStart() {
