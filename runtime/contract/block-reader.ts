@@ -5,7 +5,7 @@ import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
 import { min } from "../protocol/u64.js";
 import type { Client } from "../rpc/client.js";
-import { isPassing, RpcError, UndeliveredError } from "../rpc/errors.js";
+import { isPassing, RpcError } from "../rpc/errors.js";
 import type { Queries } from "../rpc/queries.js";
 import { BlockEvents } from "./block-events.js";
 import type { EventQuery, FoundEvent } from "./event-query.js";
@@ -16,6 +16,8 @@ const MAX_STRETCH = 64n;
 /** The pause doubles each time. */
 const RETRIES = 7;
 const FIRST_PAUSE_MS = 25;
+/** For a node that lets each request time out. */
+const MAX_RETRYING_MS = 45_000;
 
 export interface ReadBlock {
   height: bigint;
@@ -52,8 +54,14 @@ export class BlockReader {
     this.queries = node.queriesUntil(signal);
   }
 
+  /** Undefined if the node is no fork. It is known once the latest block has been asked for. */
+  get forkHeight(): bigint | undefined {
+    return this.queries.hints?.forkHeight;
+  }
+
   /** Asks for what must exist. Behind a balancer, the node that answers may not have it yet. */
   async find<T>(what: string, ask: () => Promise<T | undefined>): Promise<T> {
+    const deadline = Date.now() + MAX_RETRYING_MS;
     for (let tries = 0; ; tries++) {
       this.signal.throwIfAborted();
       try {
@@ -61,8 +69,10 @@ export class BlockReader {
         this.wasReached = true;
         if (answer !== undefined) return answer;
       } catch (error) {
-        const mayPass = isPassing(error) || (this.wasReached && error instanceof UndeliveredError);
-        if (!mayPass || tries === RETRIES) throw error;
+        // Before a first answer, silence is more likely a wrong URL than an outage.
+        const isSilent = this.wasReached && error instanceof RpcError && !error.status;
+        const mayPass = isSilent || isPassing(error);
+        if (!mayPass || tries === RETRIES || Date.now() > deadline) throw error;
       }
       if (tries === RETRIES) throw new RpcError(`The node has no ${what}.`);
       await pause(this.firstPauseMs * 2 ** tries, this.signal);
@@ -74,8 +84,10 @@ export class BlockReader {
   }
 
   header(blockHash: Hash): Promise<BlockHeader> {
-    const ask = async () => (await this.queries.ask("block_header", { blockHash })).header?.value;
-    return this.find(`block ${blockHash}`, ask);
+    return this.find(
+      `block ${blockHash}`,
+      async () => (await this.queries.ask("block_header", { blockHash })).header?.value,
+    );
   }
 
   async head(): Promise<BlockHeader> {
@@ -118,12 +130,16 @@ export class BlockReader {
   }
 
   private block(blockHash: Hash): Promise<Block> {
-    const ask = async () => (await this.queries.ask("block", { blockHash })).block?.value;
-    return this.find(`block ${blockHash}`, ask);
+    return this.find(
+      `block ${blockHash}`,
+      async () => (await this.queries.ask("block", { blockHash })).block?.value,
+    );
   }
 
   private code(address: Address): Promise<Uint8Array> {
-    const ask = async () => (await this.queries.account(address, true)).contract;
-    return this.find(`code at ${address}`, ask);
+    return this.find(
+      `code at ${address}`,
+      async () => (await this.queries.account(address, true)).contract,
+    );
   }
 }

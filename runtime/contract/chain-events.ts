@@ -1,10 +1,15 @@
 // The events of a `Chain` in this process, where the emitter of every log is known.
-import { type KeptLogs, type LogEntry, type LogHistory } from "../chain/log-history.js";
-import { newestFirst } from "../chain/log-history.js";
+import type { Chain } from "../chain/chain.js";
+import {
+  type KeptLogs,
+  type LogEntry,
+  type LogHistory,
+  newestFirst,
+} from "../chain/log-history.js";
 import { emitterOf } from "../execution/emitters.js";
 import { PchainError } from "../protocol/errors.js";
 import { min } from "../protocol/u64.js";
-import type { EventQuery, FoundEvent } from "./event-query.js";
+import { type EventQuery, forkProblem, type FoundEvent } from "./event-query.js";
 import { isMeantAlike } from "./events.js";
 import { ChainResetError, type Watch } from "./watch.js";
 
@@ -58,6 +63,8 @@ export function watchChain(query: EventQuery, history: LogHistory, watch: Watch)
     checkKept(seen, query.from);
     seen = { newerBytes: 0, forgotten: seen.forgotten };
   }
+  const problem = forkProblem(query.from, (query.network as Chain).fork?.height);
+  if (problem) queueMicrotask(() => watch.tell(problem));
   let isBusy = false;
   async function catchUp(): Promise<void> {
     while (seen !== history.kept && !watch.signal.aborted) {

@@ -77,6 +77,14 @@ export function checkHeight(height: unknown, name: string): bigint | undefined {
   return mismatch(name, "a height, which is a whole number from 0 up", height);
 }
 
+/** What to say if a height is among those of a fork's origin, whose blocks the fork lacks. */
+export function forkProblem(height?: bigint, forkHeight?: bigint): PchainError | undefined {
+  if (height === undefined || forkHeight === undefined || height > forkHeight) return undefined;
+  return new PchainError(
+    `This is a fork, which has events only from height ${forkHeight + 1n} on. Ask its origin for earlier ones.`,
+  );
+}
+
 /** The bloom of an event's topic. Undefined if that varies, since a topic is hashed whole. */
 function bloomOfEvent({ name, tag, topicFields }: AbiEvent): Uint8Array | undefined {
   if (topicFields?.length) return undefined;

@@ -5,7 +5,7 @@ import type { Hash } from "../protocol/hash.js";
 import { max } from "../protocol/u64.js";
 import { RpcError } from "../rpc/errors.js";
 import { BlockReader, pause } from "./block-reader.js";
-import type { EventQuery } from "./event-query.js";
+import { type EventQuery, forkProblem } from "./event-query.js";
 import { holdCalls } from "./hold.js";
 import { ChainResetError, type Watch } from "./watch.js";
 
@@ -84,7 +84,10 @@ export class NodeWatcher {
     this.promptHead = undefined;
     if (promptHead) return reader.header(promptHead);
     let header = head;
-    while (header.height > 0n && header.timestamp >= this.calledAt / 1000 - SKEW_SECONDS) {
+    while (
+      header.height > (reader.forkHeight ?? 0n) &&
+      header.timestamp >= this.calledAt / 1000 - SKEW_SECONDS
+    ) {
       header = await reader.header(header.justify.block);
     }
     return header;
@@ -101,12 +104,17 @@ export class NodeWatcher {
       const { height, hash } = await this.blockBeforeCall(head);
       [this.first, this.marks] = [height + 1n, [{ height, hash }]];
     }
-    await this.rewindIfReplaced(head);
+    const { forkHeight } = this.reader;
+    const lowest = (forkHeight ?? 0n) + 1n;
+    await this.rewindIfReplaced(head, forkHeight);
+    const problem = forkProblem(this.first, forkHeight);
+    if (problem) this.first = lowest;
+    if (problem && this.query.from !== undefined) this.watch.tell(problem);
     const place = this.marks.at(-1)?.height ?? -1n;
     this.laggingPolls = head.height < place ? this.laggingPolls + 1 : 0;
     if (this.laggingPolls === LAGGING_POLLS) {
-      const problem = `The node is at height ${head.height}, but was at ${place}. It lags, or was reverted.`;
-      this.watch.tell(new RpcError(`${problem} Watching goes on when it has new blocks.`));
+      const lag = `The node is at height ${head.height}, but was at ${place}. It lags, or was reverted.`;
+      this.watch.tell(new RpcError(`${lag} Watching goes on when it has new blocks.`));
     }
     for await (const block of this.reader.blocks(max(place + 1n, this.first), head.height)) {
       const { height, hash, parent, events } = block;
@@ -120,19 +128,21 @@ export class NodeWatcher {
       if (this.marks.length > MAX_MARKS) this.marks.splice(2, 1);
       await this.watch.deliver(events);
     }
-    // Chains that start from one genesis differ from their first block on.
-    if ((this.marks[0]?.height ?? 0n) > 1n) {
-      const hash = await this.reader.queries.blockHash(1n);
-      if (hash) this.marks.unshift({ height: 1n, hash });
+    // A node that was restarted differs from the first block that it made itself.
+    if ((this.marks[0]?.height ?? 0n) > lowest) {
+      const hash = await this.reader.queries.blockHash(lowest);
+      if (hash) this.marks.unshift({ height: lowest, hash });
     }
   }
 
   /** A lower head alone proves nothing, as the node may lag. Another hash at a known height does. */
-  private async rewindIfReplaced(head: BlockHeader): Promise<void> {
+  private async rewindIfReplaced(head: BlockHeader, forkHeight = 0n): Promise<void> {
     const { marks, reader } = this;
     const highest = marks.findLastIndex(({ height }) => height <= head.height);
+    const isKept = async ({ height, hash }: Mark): Promise<boolean> =>
+      height >= forkHeight && (await reader.hashAt(height)) === hash;
     let at = highest;
-    while (at >= 0 && (await reader.hashAt(marks[at]!.height)) !== marks[at]!.hash) at--;
+    while (at >= 0 && !(await isKept(marks[at]!))) at--;
     if (at === highest) return;
     this.marks = marks.slice(0, at + 1);
     const next = (marks[at]?.height ?? -1n) + 1n;

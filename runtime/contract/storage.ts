@@ -13,7 +13,7 @@ import type { Network } from "./network.js";
 export interface StoredValue<T> {
   /** Undefined if nothing is stored. A field then reads as its initialiser inside the contract. */
   get(): Promise<T | undefined>;
-  /** On a `Chain` only. It cannot add an entry to a Vector or an IterableMap. */
+  /** On a `Chain` or a development node. It cannot add an entry to a Vector or an IterableMap. */
   set(value: T): Promise<void>;
 }
 
@@ -117,7 +117,7 @@ class StorageReader {
       set: async (value) => {
         const name = printable(place.name);
         if (!("setStorage" in network)) {
-          throw new PchainError(`Only a Chain can set ${name}. On a node, call a method.`);
+          throw new PchainError(`A deploy script cannot set ${name}. Call a method.`);
         }
         const key = await place.key();
         if (!key || (place.isCounted && !(await network.storage(address, key)))) {
