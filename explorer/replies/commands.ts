@@ -8,7 +8,7 @@ import { type Command, type CommandOf, returnsAmount } from "../../runtime/proto
 import type { Outcome } from "../../runtime/protocol/receipt.js";
 import { formatXpll } from "../../runtime/workspace/amounts.js";
 import { codeHash } from "../../testkit/debug/builds.js";
-import { formatTyped } from "../../testkit/debug/field-names.js";
+import { eventFields, formatTyped } from "../../testkit/debug/typed-format.js";
 import { formatNumber } from "../../testkit/style.js";
 import type { CommandView, Labelled, LogView, Page } from "../api.js";
 import { pageOf } from "../query.js";
@@ -115,11 +115,9 @@ function logsOf(scene: Scene, subject: Subject, { logs }: Outcome, from?: number
     const abi = source ? scene.buildOf(source.address, source.code)?.abi : subject.abi;
     const event = abi && decodeEvent(abi, log);
     const fields = event
-      ? abi
-          .events!.find(({ name }) => name === event.name)!
-          .fields.map(({ name, type }): Marked => {
-            return [name, formatTyped(abi, type, event.fields[name]!, mark)];
-          })
+      ? eventFields(abi, event).map(({ name, type }): Marked => {
+          return [name, formatTyped(abi, type, event.fields[name]!, mark)];
+        })
       : (["topic", "value"] as const).map((part): Marked => [part, scene.show(log[part])]);
     return {
       emitter: source && scene.ref(source.address),

@@ -1,11 +1,5 @@
 // Reads a storage key as the field or entry that it is: `balances[alice]`, `tags.length`.
-import {
-  definitionOf,
-  definitionsUsedBy,
-  fieldsOf,
-  formatType,
-  innerTypes,
-} from "../../runtime/abi/abi.js";
+import { formatType } from "../../runtime/abi/abi.js";
 import type { Abi, AbiLayout, AbiType } from "../../runtime/abi/abi.js";
 import { type AbiValue, decodeValue } from "../../runtime/abi/values.js";
 import { ENTERED_KEY, INITIALISED_KEY, NESTED_COUNTER_KEY } from "../../runtime/contract/layout.js";
@@ -13,7 +7,8 @@ import { nestedPrefix, Table } from "../../runtime/contract/layout.js";
 import { fromHex, toHex } from "../../runtime/protocol/bytes.js";
 import { DecodeError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { formatRaw, formatValue, type NameOf } from "../format.js";
+import { formatRaw, type NameOf } from "../format.js";
+import { formatTyped } from "./typed-format.js";
 
 interface Place {
   name: string;
@@ -114,18 +109,4 @@ export function formatLayout(layout: AbiLayout): string {
   const [kind, { key, value }] =
     "fastMap" in layout ? ["FastMap", layout.fastMap] : ["IterableMap", layout.iterableMap];
   return `${kind}<${formatType(key)}, ${formatLayout(value)}>`;
-}
-
-function holdsAddress(abi: Abi, type: AbiType): boolean {
-  const mentions = (inner: AbiType): boolean =>
-    inner === "address" || innerTypes(inner).some(mentions);
-  const fields = [...definitionsUsedBy(abi, [type])].flatMap((name) =>
-    fieldsOf(definitionOf(abi, name)),
-  );
-  return mentions(type) || fields.some((field) => mentions(field.type));
-}
-
-/** A string that only looks like an address is not given that account's name. */
-export function formatTyped(abi: Abi, type: AbiType, value: AbiValue, nameOf: NameOf): string {
-  return formatValue(value, holdsAddress(abi, type) ? nameOf : undefined);
 }

@@ -6,11 +6,12 @@ import type { Address } from "../../runtime/protocol/address.js";
 import type { Command, CommandOf } from "../../runtime/protocol/command.js";
 import type { Log } from "../../runtime/protocol/receipt.js";
 import { printable } from "../../runtime/protocol/text.js";
-import { formatEvent, formatRaw, formatValue, type NameOf } from "../format.js";
+import { formatRaw, formatValue, type NameOf } from "../format.js";
 import { formatNumber } from "../style.js";
 import type { KnownBuild } from "./builds.js";
-import { FieldNames, formatTyped, tryDecode } from "./field-names.js";
+import { FieldNames, tryDecode } from "./field-names.js";
 import { type Access, allSpans, type Span } from "./recording.js";
+import { formatTyped, formatTypedEvent } from "./typed-format.js";
 
 export class Legend {
   private readonly builds = new Map<Address, KnownBuild>();
@@ -56,7 +57,7 @@ export class Legend {
   event(emitter: Address, log: Log): string | undefined {
     const abi = this.builds.get(emitter)?.abi;
     const event = abi && decodeEvent(abi, log);
-    return event && formatEvent(event, this.nameOf);
+    return event && formatTypedEvent(abi, event, this.nameOf);
   }
 
   /** Such as `Token.transfer`. */
