@@ -1,9 +1,10 @@
-// Pools and deposits. On a fork each key that is read is a request, so lists read no stakes.
+// Pools, and the deposits and stakes in them.
 import { readDeposit, readEpoch, readPool, readStake } from "../../runtime/chain/staking.js";
 import { Refusal } from "../../runtime/devnet/http.js";
 import { type Address, addressToBytes } from "../../runtime/protocol/address.js";
 import { concatBytes, toBase64url } from "../../runtime/protocol/bytes.js";
 import { NETWORK_ADDRESS, NetworkAccount } from "../../runtime/state/network-account.js";
+import { readSetAhead } from "../../runtime/state/read-ahead.js";
 import type { DepositRow, Page, PoolDetail, PoolRow, Staking } from "../api.js";
 import { pageOf, type Query } from "../query.js";
 import type { Scene } from "../scene.js";
@@ -14,6 +15,7 @@ const DEPOSITS = 4;
 
 /** The strongest first. Those whose pools are deleted are among them, as deposits outlive pools. */
 function operatorsOf({ state, index }: Scene): Address[] {
+  readSetAhead(state, "next");
   const { nextValidators, validators } = NetworkAccount.of(state);
   const next = nextValidators.all().sort((a, b) => Number(b.power - a.power));
   const others = [...validators.operators.all(), ...index.operators.keys()];

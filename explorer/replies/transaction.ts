@@ -1,7 +1,7 @@
 import { nextBaseFee } from "../../runtime/chain/block-builder.js";
-import { compareBytes } from "../../runtime/protocol/bytes.js";
+import { isKeyless } from "../../runtime/protocol/keyless.js";
 import type { Outcome } from "../../runtime/protocol/receipt.js";
-import { type Transaction, unsignedTransaction } from "../../runtime/protocol/transaction.js";
+import type { Transaction } from "../../runtime/protocol/transaction.js";
 import type { CommandView, Page, TransactionDetail } from "../api.js";
 import { pageOf, type Query } from "../query.js";
 import type { Scene } from "../scene.js";
@@ -54,7 +54,7 @@ export function transaction(scene: Scene, query: Query): TransactionDetail {
   const common = {
     ...transactionRow(scene, found),
     nonce: String(sent.nonce),
-    isUnsigned: compareBytes(sent.signature, unsignedTransaction(sent).signature) === 0,
+    isUnsigned: isKeyless(sent, scene.node.protocol),
     gasLimit: String(sent.gasLimit),
     maxBaseFee: String(sent.maxBaseFeePerGas),
     priorityFee: String(sent.priorityFeePerGas),
