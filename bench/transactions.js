@@ -31,7 +31,9 @@ const unsigned = batch(150, counted("theirs", hardhat.increment));
 printRow("CPU time, in process", "pchain-as", `Hardhat ${hardhat.version}`, "Faster");
 await compare("Unsigned transaction", batch(4000, increment), unsigned, { least: 5 });
 const sealed = () => (increment(), chain.block());
-await compare("  and its block's hashes and state root", batch(500, sealed), unsigned);
+await compare("  and its block's hashes and state root", batch(500, sealed), unsigned, {
+  least: 6,
+});
 
 // The node behind `pchain-as node`, without HTTP. It signs, hashes and keeps every block.
 const node = new DevelopmentNode(memoryStore("v1"), { engine: await loadEngine() });

@@ -20,18 +20,28 @@ export function checkAddress(value: unknown, what: string): Address {
 }
 
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-const SIX_BITS = Uint8Array.from({ length: 128 }, (_, code) =>
+const SIX_BITS = Int8Array.from({ length: 128 }, (_, code) =>
   ALPHABET.indexOf(String.fromCharCode(code)),
 );
 
+/** Negative for a character that is not in the alphabet. */
+const sixBits = (text: string, index: number): number => SIX_BITS[text.charCodeAt(index)] ?? -1;
+
 /** Every block decodes a dozen addresses and hashes, and a general decoder takes five times as long. */
 export function addressToBytes(address: Address): Uint8Array {
-  checkAddress(address, "The account");
+  if (typeof address !== "string" || address.length !== 43) checkAddress(address, "The account");
   const bytes = new Uint8Array(32);
-  for (let index = 0; index < 32; index++) {
-    const [at, used] = [Math.floor((index * 4) / 3), 2 * (index % 3)];
-    const pair = (SIX_BITS[address.charCodeAt(at)]! << 6) | SIX_BITS[address.charCodeAt(at + 1)]!;
-    bytes[index] = pair >> (4 - used);
+  for (let at = 0, end = 0; at < 43; at += 4) {
+    const isLast = at === 40;
+    const group =
+      (sixBits(address, at) << 18) |
+      (sixBits(address, at + 1) << 12) |
+      (sixBits(address, at + 2) << 6) |
+      (isLast ? 0 : sixBits(address, at + 3));
+    if (group < 0 || (isLast && group & 0xff)) checkAddress(address, "The account");
+    bytes[end++] = group >> 16;
+    bytes[end++] = group >> 8;
+    if (!isLast) bytes[end++] = group;
   }
   return bytes;
 }

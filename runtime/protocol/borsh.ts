@@ -101,6 +101,9 @@ export class BorshReader {
   }
 }
 
+// Splitting a bigint by arithmetic would make three more of them.
+const U64_VIEW = new DataView(new ArrayBuffer(8));
+
 export class BorshWriter {
   private buffer = allocate(256);
   private length = 0;
@@ -137,8 +140,9 @@ export class BorshWriter {
 
   u64(value: bigint): void {
     checkRange(value, 0n, 0xffff_ffff_ffff_ffffn, "a u64");
-    this.putU32(Number(value & 0xffff_ffffn));
-    this.putU32(Number(value >> 32n));
+    U64_VIEW.setBigUint64(0, value, true);
+    this.putU32(U64_VIEW.getUint32(0, true));
+    this.putU32(U64_VIEW.getUint32(4, true));
   }
 
   /** An integer of any width, `size` bytes long. */

@@ -94,16 +94,17 @@ export function array<T>(item: Codec<T>): Codec<T[]> {
 
 /** Fields go on the wire in the order in which they are listed. */
 export function struct<T extends object>(fields: { [K in keyof T]-?: Codec<T[K]> }): Codec<T> {
-  const entries = Object.entries(fields) as [keyof T & string, Codec<T[keyof T & string]>][];
+  const names = Object.keys(fields) as (keyof T & string)[];
+  const entries = names.map((name) => ({ name, field: fields[name] as Codec<T[typeof name]> }));
   return {
     read(reader) {
       const value = {} as T;
-      for (const [name, field] of entries) value[name] = field.read(reader);
+      for (const { name, field } of entries) value[name] = field.read(reader);
       return value;
     },
     write(writer, value) {
       expect(typeof value === "object" && value !== null, "an object", value);
-      for (const [name, field] of entries) {
+      for (const { name, field } of entries) {
         try {
           field.write(writer, value[name]);
         } catch (error) {

@@ -105,8 +105,10 @@ function encodeNode({ path, value, children }: Node): Uint8Array {
   for (let rest = path.length - SHORT_PATH; rest >= 0; rest -= 255)
     scratch[end++] = Math.min(rest, 255);
   // An odd path is padded at its start.
-  for (let high = -(path.length % 2); high < path.length; high += 2) {
-    scratch[end++] = (high < 0 ? 0 : 16 * hexDigit(path, high)) + hexDigit(path, high + 1);
+  const odd = path.length % 2;
+  if (odd) scratch[end++] = hexDigit(path, 0);
+  for (let high = odd; high < path.length; high += 2) {
+    scratch[end++] = 16 * hexDigit(path, high) + hexDigit(path, high + 1);
   }
   const bitmapAt = end;
   if (children) end += 2;
@@ -145,8 +147,10 @@ export function rootHash(root: Node | undefined): Uint8Array {
   // A contract can make a trie deeper than the call stack, so nothing here recurses over one.
   const unhashed = root.reference ? [] : [root];
   for (const node of unhashed) {
-    if (!node.children) continue;
-    for (const child of node.children) if (child && !child.reference) unhashed.push(child);
+    for (let slot = 0; node.children && slot < 16; slot++) {
+      const child = node.children[slot];
+      if (child && child.reference === undefined) unhashed.push(child);
+    }
   }
   for (const node of unhashed.reverse()) {
     const bytes = encodeNode(node);

@@ -23,3 +23,19 @@ test("an address has the bytes that Node's decoder gives", () => {
   });
   fc.assert(property, { seed: 1 });
 });
+
+test("an address is refused wherever Node's encoder would spell its bytes otherwise", () => {
+  const valid = Buffer.alloc(32, 7).toString("base64url");
+  const codes = [...Array(130).keys(), 0x141, 0xd800];
+  for (let at = 0; at < valid.length; at++) {
+    for (const code of codes) {
+      const text = valid.slice(0, at) + String.fromCharCode(code) + valid.slice(at + 1);
+      const isRight = Buffer.from(text, "base64url").toString("base64url") === text;
+      if (isRight) expect(addressToBytes(text)).toHaveLength(32);
+      else expect(() => addressToBytes(text)).toThrow("must be an address");
+    }
+  }
+  for (const wrong of ["", valid.slice(1), `${valid}A`, undefined, [...valid]]) {
+    expect(() => addressToBytes(wrong)).toThrow("must be an address");
+  }
+});
