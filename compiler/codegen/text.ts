@@ -3,25 +3,33 @@
 // So UTF-16 is needed if
 //
 // - a library changes a type to or from `string`, outside the files that suit both forms;
-// - any other code changes a type, touches memory or imports a function; or
+// - any other code changes a type, touches memory, imports a function or has an address;
+// - any other code has a plain `Object`, which shows whether two strings share their bytes; or
 // - a literal has half a surrogate pair, which is the only other way to get one.
-import { CommonFlags } from "assemblyscript";
-import type { Constraints, Expression, ExpressionRef, Function, Node, Type } from "assemblyscript";
+import { CommonFlags, Type } from "assemblyscript";
+import type { Constraints, Expression, ExpressionRef, Function, Node } from "assemblyscript";
 import { toUtf8 } from "../../runtime/protocol/bytes.js";
 import { LIBRARY, SDK } from "../sources/source-set.js";
 import { long } from "./base.js";
 import type { BuiltInCall, Overridable, SourceCall } from "./base.js";
 import { ChangesLayer } from "./changes.js";
 
-/** Each of these takes a string for an object of some size, or asks `holdsUtf8`. */
+/**
+ * Each of these takes a string for an object of some size, or asks `holdsUtf8`. A file that is
+ * missing here costs only bytes, so there are no patterns for whole folders.
+ */
 const SUIT_BOTH = [
-  `${SDK}(borsh|collections|fields)/.*`,
+  `${SDK}borsh/(read|text|write)`,
+  `${SDK}fields/(fallback|field|objects|refresh|renew|stale|stand-ins)`,
   `${SDK}(events|option|result)`,
   `${SDK}internal/(arrays|base64|blob|bytes-like|items|lean-library)`,
   `${SDK}std/mends/(any-array|array)`,
   `${LIBRARY}(array|staticarray|map|set|util/hash)`,
 ];
 const SUITS_BOTH = new RegExp(`^(${SUIT_BOTH.join("|")})$`);
+
+/** What a UTF-16 build has in the place of the branches for `holdsUtf8`. */
+const CONVERSIONS = `${SDK}borsh/utf16`;
 
 const CHANGETYPE = "~lib/builtins/changetype";
 const CAST = `${SDK}internal/blob/cast`;
@@ -52,6 +60,7 @@ export class TextLayer extends ChangesLayer {
     const result = super.compileExpression(node, type, c);
     const change = this.retyped.get(node);
     if (change) this.noteRetyping(change);
+    if (this.isUntyped(this.currentType) && this.inOwnCode(node)) this.requireUtf16();
     return result;
   }
 
@@ -95,7 +104,14 @@ export class TextLayer extends ChangesLayer {
   /** `currentType` is one side of a change of type at `node`. */
   private noteRetyping({ range }: Node): void {
     if (this.currentType.getClass() !== this.program.stringInstance) return;
-    if (!SUITS_BOTH.test(this.unit.files.get(range.source)?.name ?? "")) this.requireUtf16();
+    const file = this.unit.files.get(range.source)?.name ?? "";
+    if (file === CONVERSIONS && !this.unit.mode.utf8) return;
+    if (!SUITS_BOTH.test(file)) this.requireUtf16();
+  }
+
+  /** Whatever reads memory for its caller, such as `memory.compare`, takes a `usize`. */
+  private isUntyped(type: Type): boolean {
+    return type === Type.usize32 || type.getClass() === this.program.objectInstance;
   }
 
   private requireUtf16(): void {

@@ -53,10 +53,7 @@ const OPAQUE = `
   }`;
 
 const LOOKS = "@view units(text: string): i32 { return text.length; }";
-const ASKS_CLASS = `@view asks(text: string): bool {
-  const object: Object = text;
-  return object instanceof String && !(new Shape() instanceof Circle);
-}`;
+const ASKS_CLASS = "@view asks(): bool { return new Shape() instanceof Circle; }";
 
 const TEXTS = ["", "a", "é", "ab\0", "\u07ff\u0800\ud7ff\ue000\uffff", "😀\u{10ffff}"];
 const borsh = (text) =>
@@ -79,7 +76,6 @@ describe.each([
     expect(contract.view("second", { first: "é", second: text })).toBe(text);
     expect(contract.view("format", text, -12n)).toBe(`€${text}-12|111|${encoded}|${text}é😀`);
     expect(contract.view("tests", text)).toEqual([text === "é", text !== "", !text]);
-    if (extra === ASKS_CLASS) expect(contract.view("asks", text)).toBe(true);
   });
 
   test("are ordered by their UTF-8 in a Set", () => {
@@ -141,9 +137,25 @@ test.each([
   ["half a pair", "string", 'const high = "\\ud83d"; return high + "\\ude00" + high;', "😀\ufffd"],
   ["a changed type", "u16", "return load<u16>(changetype<usize>(text));", 0xe9],
   ["an array's memory", "u16", "return load<u16>(load<usize>([text].dataStart));", 0xe9],
+  [
+    "a routine that takes an address",
+    "i32",
+    `const units: u16[] = [0xe9, 0xd83d];
+     return memory.compare(Uint32Array.wrap([text].buffer)[0], units.dataStart, 4);`,
+    0,
+  ],
 ])("%s gets UTF-16", async (_, type, body, expected) => {
   const contract = await deploy(project(source(`@view run(text: string): ${type} { ${body} }`)));
   expect(contract.view("run", "é😀")).toBe(expected);
+});
+
+test("a string's identity is the same in the release build as in the debug build", async () => {
+  const members = (extra) => `${extra}
+    name: string = "";
+    @call run(): bool { this.name = "é"; return <Object>this.name == <Object>this.name; }`;
+  const plain = await deploy(project(source(members(""))));
+  const utf16 = await deploy(project(source(members(LOOKS))));
+  expect(plain.call("run")).toBe(utf16.call("run"));
 });
 
 test("an import of the contract's own gets UTF-16", async () => {
