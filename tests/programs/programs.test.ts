@@ -67,6 +67,7 @@ test.skipIf(methods < 20)("most calls succeed, and some fail", () => {
 });
 
 test.skipIf(methods < 20 || env.PROGRAM_COMPILER)("those that can have UTF-8 strings do", () => {
+  expect(suitedToUtf8).toBeGreaterThan(0);
   expect(tally.inUtf8).toBe(suitedToUtf8);
 });
 

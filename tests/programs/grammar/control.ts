@@ -1,5 +1,5 @@
 // Branches, loops and the ways out of them. Every loop counts its rounds, and so ends.
-import { code, replaceable, typed } from "../code.js";
+import { code, quoted, replaceable, typed } from "../code.js";
 import { literal } from "./constants.js";
 import { rule } from "./scope.js";
 import { integerVariable, truncation } from "./variables.js";
@@ -59,12 +59,21 @@ function loop(scope) {
   );
 }
 
-function switchStatement(scope) {
-  const { random } = scope;
+/** What to switch on, and values that it is likely to have. */
+function switchSubject(scope) {
+  if (scope.has("strings") && scope.random.percent(40)) {
+    return [scope.deeper().string(), ["", "a", "é", "😀"].map(quoted)];
+  }
   const type = scope.nativeType();
   const subject = typed(type, scope.infix(scope.deeper().integer(type), "&", literal(3)));
+  return [subject, [0, 1, 2, 3].map((n) => literal(n))];
+}
+
+function switchStatement(scope) {
+  const { random } = scope;
+  const [subject, values] = switchSubject(scope);
   const inner = scope.with({ jumps: [...new Set([...scope.jumps, "break"])], depth: 2 });
-  const labels = [0, 1, 2, 3].filter(() => random.percent(60)).map((n) => code`case ${literal(n)}`);
+  const labels = values.filter(() => random.percent(60)).map((value) => code`case ${value}`);
   if (random.percent(70)) labels.splice(random.below(labels.length + 1), 0, "default");
   const cases = labels.map((label) => {
     if (random.percent(15)) return code`${label}:\n`;

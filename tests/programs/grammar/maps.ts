@@ -3,13 +3,15 @@ import { asBigInt, code, contractOnly, effect, split } from "../code.js";
 import { forOf, taken } from "./lists.js";
 import { smallInteger } from "./operators.js";
 import { rule } from "./scope.js";
+import { needle } from "./strings.js";
 import { declare, see } from "./variables.js";
 
 const listed = (name, part) => split(`${name}.${part}()`, `[...${name}.${part}()]`);
 
 export function declareTable(scope) {
   const name = scope.newName("table");
-  const [keyType, type] = [scope.type(), scope.random.percent(60) ? scope.type() : undefined];
+  const keyType = scope.has("strings") && scope.random.percent(70) ? "string" : scope.type();
+  const type = scope.random.percent(60) ? scope.type() : undefined;
   const parts = type ? ["keys", "values"] : ["values"];
   const show = () => parts.map((part) => see(code`${listed(name, part)}.join()`));
   const value = type
@@ -23,7 +25,10 @@ export function declareTable(scope) {
   ];
 }
 
-const key = (scope, { keyType }) => smallInteger(scope.deeper(), keyType, scope.pick([3, 15]));
+const key = (scope, { keyType }) =>
+  keyType === "string"
+    ? needle(scope.deeper())
+    : smallInteger(scope.deeper(), keyType, scope.pick([3, 15]));
 
 const withKey = (scope, table, method) => code`${table.name}.${method}(${key(scope, table)})`;
 
@@ -54,8 +59,10 @@ export const rules = {
     tableRule(1, (scope, { name }) => effect(code`${name}.clear()`)),
   ],
   compound: [
-    tableRule(2, (scope, { name, type, keyType }) =>
-      forOf(scope, listed(name, "values"), type ?? keyType),
+    tableRule(
+      2,
+      (scope, { name, keyType, type = keyType }) =>
+        type !== "string" && forOf(scope, listed(name, "values"), type),
     ),
   ],
 };

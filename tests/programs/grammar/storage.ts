@@ -6,7 +6,7 @@ import { insideFunction } from "./functions.js";
 import { forOf, itemPlace, listVariable, taken } from "./lists.js";
 import { nonNull, read } from "./objects.js";
 import { rule } from "./scope.js";
-import { stringVariable } from "./strings.js";
+import { needle, randomText, stringVariable } from "./strings.js";
 import { fieldPlace, integerVariable, see, update } from "./variables.js";
 
 /** The fields that are used just as variables are. */
@@ -66,6 +66,31 @@ function replaceAccount(scope) {
     () =>
       split(code`this.accounts.delete(${key})`, oracleCall("deleteEntry", "this.accounts", key)),
   );
+}
+
+/** Storage is UTF-8, which has no half of a surrogate pair. */
+function storedText(scope) {
+  const text = needle(scope.deeper());
+  return split(text, code`(${text}).toWellFormed()`);
+}
+
+function useNotes(scope) {
+  const key = storedText(scope);
+  return scope.random.oneOf(
+    () => effect(code`this.notes.set(${key}, ${storedText(scope)})`),
+    () => see(code`this.notes.delete(${key})`),
+    () => see(split(code`this.notes.getOr(${key}, "é")`, code`this.notes.get(${key}) ?? "é"`)),
+  );
+}
+
+/** A Set is encoded only when it is saved, so its words must have no such halves at all. */
+function useWords(scope) {
+  const word = scope.has("codeUnits")
+    ? quoted(randomText(scope.random, 3))
+    : needle(scope.deeper());
+  return scope.random.percent(70)
+    ? effect(code`this.words.add(${word})`)
+    : see(code`this.words.${scope.pick(["has", "delete"])}(${word})`);
 }
 
 /** A second method, for the first to call through the chain. It changes accounts only in place. */
@@ -152,6 +177,8 @@ export const rules = {
   statement: [
     storageRule(9, (scope) => effect(changeCollection(scope))),
     storageRule(8, (scope) => !scope.isReentered && effect(replaceAccount(scope))),
+    storageRule(4, useNotes),
+    storageRule(3, useWords),
     reentryRule(8, (scope) => effect(reenter(scope))),
     reentryRule(2, reenterInUpdate),
   ],

@@ -6,7 +6,10 @@ import { literal } from "./constants.js";
 import { rule } from "./scope.js";
 import { declare, see } from "./variables.js";
 
-/** Few enough that searches find something. Some change their length or shape with their case. */
+/**
+ * Few enough that searches find something. Some change their length or shape with their case, and
+ * the tilde comes before the smiley in UTF-8 but after it in UTF-16.
+ */
 const PIECES = [
   "a",
   "a",
@@ -20,6 +23,7 @@ const PIECES = [
   "Σ",
   "é",
   "😀",
+  "\uff5e",
   "$&",
   "Alexandria Smith",
 ];
@@ -38,7 +42,7 @@ export function position(scope) {
 export const positions = (scope, least, most) =>
   scope.random.list(least + scope.random.below(most - least + 1), () => position(scope));
 
-const needle = (scope) =>
+export const needle = (scope) =>
   scope.random.percent(75) ? quoted(randomText(scope.random, 3)) : scope.string();
 
 const size = (scope, limit) => asNumber(scope.infix(scope.integer("i32"), "%", literal(limit)));
@@ -98,6 +102,11 @@ export const rules = {
     rule(2, (scope) => typed("string", scope.infix(scope.string(), "+", scope.string()), "+")),
     rule(2, (scope) => code`\`\${${scope.string()}}:\${${scope.integer(scope.type())}}\``),
     rule(1, joinStrings),
+    rule(
+      1,
+      (scope) => code`(${scope.receiver(scope.string())} || ${scope.receiver(scope.string())})`,
+    ),
+    unitRule(1, (scope) => typed("string", quoted(scope.pick(["\ud83d", "\ude00"])))),
     unitRule(4, (scope) => method(scope, ["slice", "substring", "substr"], positions(scope, 1, 2))),
     unitRule(1, (scope) => method(scope, ["charAt"], [position(scope)])),
     unitRule(2, (scope) => method(scope, ["trim", "trimStart", "trimEnd"], [])),

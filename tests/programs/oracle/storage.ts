@@ -11,6 +11,7 @@ function integer(type, value) {
 
 const count = (value) => integer("u32", value);
 const text = (value) => count(Buffer.byteLength(value)) + hex(value);
+const byUtf8 = (a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b));
 const account = ({ balance, level }) => integer("u64", balance) + integer("i16", level);
 const length = (prefix, value) => (value ? [[prefix, count(value)]] : []);
 
@@ -58,6 +59,12 @@ export const FIELDS = {
       [`${prefix}02${integer("u8", key)}`, account(value)],
     ]),
   ]),
+  notes: collection("FastMap<string, string>", new Map(), (prefix, map) =>
+    [...map].map(([key, value]) => [prefix + text(key), text(value)]),
+  ),
+  words: plain("Set<string>", "new Set<string>()", new Set(), (words) =>
+    [count(words.size), ...[...words].sort(byUtf8).map(text)].join(""),
+  ),
 };
 
 export const initialFields = () =>
