@@ -5,12 +5,21 @@ import { type Fork, FORK_ROOTS_NOTICE } from "../../runtime/chain/fork.js";
 import { genesisValidator } from "../../runtime/chain/genesis.js";
 import { printable } from "../../runtime/protocol/text.js";
 import type { RunningNode, StartOptions } from "../../runtime/workspace/start-node.js";
+import { formatTime } from "../../testkit/control-text.js";
 import { formatHeading, formatNumber, formatRows, type Row } from "../../testkit/style.js";
 import type { Report } from "./report.js";
 
 function forkRows({ info }: Fork, { fork }: StartOptions): Row[] {
   const source = [info.url, fork?.file].filter(Boolean).join(", saved in ");
   return [["fork of", `${printable(source)}, from block ${info.height}`]];
+}
+
+/** A data folder keeps the clock as a control left it, which is easy to forget. */
+function clockRows({ node }: RunningNode): Row[] {
+  const clock = node.clock();
+  if (!clock) return [];
+  const state = clock.runsSince === undefined ? "stopped" : "running";
+  return [["clock", `${state}, at ${formatTime(node.hints().time)}`]];
 }
 
 export function nodeWarnings({ node, isExposed }: RunningNode, { host }: StartOptions): string[] {
@@ -29,7 +38,8 @@ export function nodeWarnings({ node, isExposed }: RunningNode, { host }: StartOp
   return warnings;
 }
 
-export function describeNode({ node, url }: RunningNode, options: StartOptions): Report {
+export function describeNode(running: RunningNode, options: StartOptions): Report {
+  const { node, url } = running;
   const { dataDir, blockTime } = options;
   const { protocol, history, fork } = node;
   const accounts = fundedAccounts().map(({ name, address, privateKey }) => ({
@@ -44,6 +54,7 @@ export function describeNode({ node, url }: RunningNode, options: StartOptions):
     ["protocol", protocol],
     ...(fork ? forkRows(fork, options) : []),
     ["blocks", `${pace}, ${formatNumber(history.settings().epochLength)} to an epoch`],
+    ...clockRows(running),
     ["kept in", `${printable(dataDir ?? "memory")}, at height ${history.head().height}`],
     ["validator", genesisValidator()],
   ]);

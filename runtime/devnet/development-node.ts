@@ -19,6 +19,7 @@ import type { Control, ControlReply } from "../rpc/control-messages.js";
 import type { NodeHints } from "../rpc/node-hints.js";
 import type { WorldState } from "../state/world-state.js";
 import { admit } from "./admission.js";
+import { type Clock, readClock } from "./clock.js";
 import { applyControl } from "./controls.js";
 import { overBlockLimit } from "./fill-block.js";
 import type { History } from "./history.js";
@@ -74,6 +75,11 @@ export class DevelopmentNode {
   hints(): NodeHints {
     const { miner, fork, impersonates } = this;
     return { time: miner.time(), forkHeight: fork?.info.height, impersonates };
+  }
+
+  /** Undefined unless a control has set it. */
+  clock(): Clock | undefined {
+    return readClock(this.store);
   }
 
   view(call: ViewCall, { gasLimit = BLOCK_GAS_LIMIT, observer }: ViewOptions = {}): OutcomeV2 {

@@ -67,8 +67,13 @@ export class Deployments {
     return [...this.scripted().values()].find(({ wasmHash }) => wasmHash === hash)?.abi;
   }
 
-  remember({ name, wasm, abi }: ContractFile, address: Address): void {
+  rememberAbi({ wasm, abi }: ContractFile): void {
     if (abi) replaceFile(this.abiPath(wasm), `${JSON.stringify(abi)}\n`);
+  }
+
+  remember(contract: ContractFile, address: Address): void {
+    const { name, wasm, abi } = contract;
+    this.rememberAbi(contract);
     const record = { version: DEPLOYMENT_VERSION, address, wasm_hash: sha256Hex(wasm), abi };
     replaceFile(this.pathOf(name), `${JSON.stringify(record)}\n`);
     // A chain deploys to an address once, so any other name for it is left from an earlier chain.
