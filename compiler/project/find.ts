@@ -1,5 +1,5 @@
 // Finds the contracts in a project's folders, without loading the compiler.
-import { realpathSync, statSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { entriesOf } from "../sources/entry.js";
 import { isInside } from "../sources/packages.js";
@@ -64,14 +64,6 @@ function realPath(path: string): string {
   }
 }
 
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
-}
-
 /**
  * Every file with a `@contract` is one contract. It goes by the name of the innermost folder around
  * it whose entry leads to it, or else by its own. One from beyond `folders` goes by what imports it.
@@ -100,8 +92,9 @@ export function findContracts(folders: string[], seen = new Seen()): Found[] {
     for (const name of seen.list(folder)) {
       const path = join(folder, name);
       if (name === "node_modules" || name.startsWith(".")) continue;
-      if (isFolder(path)) search(path, false, entry);
-      else if (SOURCE.test(name) && seen.look(path) && path !== entry) consider(path, path);
+      // A broken link may come to lead to a folder.
+      if (!isFile(path)) search(path, false, entry);
+      if (SOURCE.test(name) && seen.look(path) && path !== entry) consider(path, path);
     }
     if (entry !== undefined && entry !== outerEntry) consider(folder, entry, isRoot);
   };

@@ -36,6 +36,9 @@ export class SourceSet {
   readonly inputs: Inputs;
   readonly entry: SourceFile;
   private readonly standardFolder = join(dependencyFolder("assemblyscript"), "std", "assembly");
+  private readonly standardPrefixes = [this.standardFolder, replacementsFolder].map((it) =>
+    join(it, sep),
+  );
   private readonly bignumFolder = dependencyFolder("as-bignum");
   private readonly packages: Packages;
 
@@ -104,7 +107,7 @@ export class SourceSet {
   }
 
   private isStandard({ path }: SourceFile): boolean {
-    return isInside(path, this.standardFolder) || isInside(path, replacementsFolder);
+    return this.standardPrefixes.some((prefix) => path.startsWith(prefix));
   }
 
   private inPackage(specifier: string, from: SourceFile): SourceFile | undefined {

@@ -29,7 +29,7 @@ export class Runs implements Reporter {
     private readonly builds: Builds,
     private readonly clients: Clients,
   ) {
-    builds.print = (text) => vitest.logger.warn(text);
+    builds.print = (text) => void (vitest.config.silent === true || vitest.logger.warn(text));
     if (!vitest.config.watch) return;
     builds.onChange = (name) => this.reportChange(clients.clientId(name));
     this.timer = setInterval(() => this.check(), POLL_MS).unref();
