@@ -35,8 +35,11 @@ export class OmittedTypesParser extends GrammarParser {
 
   private fillResult({ signature, body }: FunctionDeclaration): void {
     const { returnType } = signature;
-    if (!body || !isTypeOmitted(returnType) || returnedBy(body).length > 0) return;
-    if (this.forgive(returnType.range)) signature.returnType = named("void", returnType.range);
+    // A constructor draws no complaint, and looking at its body would have that parsed.
+    if (!body || !isTypeOmitted(returnType) || this.complaintAt(returnType.range) < 0) return;
+    if (returnedBy(body).length > 0) return;
+    this.forgive(returnType.range);
+    signature.returnType = named("void", returnType.range);
   }
 
   private fillField(field: FieldDeclaration): void {
@@ -44,12 +47,17 @@ export class OmittedTypesParser extends GrammarParser {
     if (type && this.forgive(field.name.range)) field.type = type;
   }
 
-  /** Takes back the complaint that a type is missing there, if there is one. */
-  private forgive({ source, start }: Range): boolean {
-    const index = this.diagnostics.findIndex(
+  /** The index of the complaint that a type is missing there, or -1. */
+  private complaintAt({ source, start }: Range): number {
+    return this.diagnostics.findIndex(
       ({ code, range }) =>
         code === DiagnosticCode.Type_expected && range?.source === source && range.start === start,
     );
+  }
+
+  /** Takes back that complaint, if there is one. */
+  private forgive(range: Range): boolean {
+    const index = this.complaintAt(range);
     if (index >= 0) this.diagnostics.splice(index, 1);
     return index >= 0;
   }

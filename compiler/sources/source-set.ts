@@ -2,7 +2,7 @@
 // Names never depend on where the project is: the user's files are named from the entry's folder,
 // and a package's as `~lib/<package>/…`. A package that is contract code has another prefix, since
 // `~lib/` is how AssemblyScript, the checks and the debugging tools all know a library.
-import { readdirSync, realpathSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { readTextFile } from "../../runtime/workspace/text-file.js";
 import { hashText } from "../artifacts.js";
@@ -135,7 +135,7 @@ export class SourceSet {
   }
 
   private open(spelt: string, neighbour?: SourceFile): SourceFile {
-    const path = realpathSync(spelt);
+    const path = this.inputs.realPath(spelt);
     if (isInside(path, partsFolder))
       return this.readBuiltIn(PARTS + nameIn(partsFolder, path), path);
     if (isInside(path, sdkFolder)) return this.readBuiltIn(SDK + nameIn(sdkFolder, path), path);

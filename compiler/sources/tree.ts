@@ -17,9 +17,14 @@ export function isWithin(inner: Range, outer: Range): boolean {
 }
 
 export function childrenOf(node: Node): Node[] {
-  return Object.values(node).flatMap((value: unknown) =>
-    [value].flat().filter((child) => child instanceof Node),
-  );
+  // Whole trees pass through here several times a build, and `flat` is slow.
+  const children: Node[] = [];
+  for (const value of Object.values(node) as unknown[]) {
+    if (value instanceof Node) children.push(value);
+    else if (Array.isArray(value))
+      for (const item of value) if (item instanceof Node) children.push(item);
+  }
+  return children;
 }
 
 /** A node and all that is written in it, the outer ones first. */
