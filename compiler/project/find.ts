@@ -1,15 +1,15 @@
 // Finds the contracts in a project's folders, without loading the compiler.
-import { realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { entriesOf } from "../sources/entry.js";
 import { isInside } from "../sources/packages.js";
-import { isFile, Seen } from "../sources/seen.js";
+import { isFile, realPath, Seen } from "../sources/seen.js";
 import { type SourceFile, SourceSet } from "../sources/source-set.js";
 
 export const DEFAULT_FOLDER = "contracts";
 
 const SOURCE = /(?<!\.(?:d|client|declaration|test|spec))\.ts$/;
-const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(["'`])(?:\\[^]|(?!\1)[^\\])*\1/g;
+const COMMENT_OR_STRING =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|(["'])(?:\\\r?[^]|(?!\1)[^\\\n])*\1|`(?:\\[^]|[^`\\])*`/g;
 const IMPORT = /\b(?:from|import)\s*["']([^"'\n]+)["']/g;
 
 export interface Found {
@@ -31,7 +31,7 @@ export function* filesOf(entry: string, seen: Seen): Generator<SourceFile> {
   const queue = new Set([sources.entry]);
   for (const file of queue) {
     yield file;
-    const code = file.text.replace(COMMENT_OR_STRING, (text, quote) => (quote ? text : " "));
+    const code = file.text.replace(COMMENT_OR_STRING, (text) => (text[0] === "/" ? " " : text));
     for (const [, specifier] of code.matchAll(IMPORT)) {
       const imported = sources.resolve(specifier!, file);
       if (imported && !sources.comesWithToolchain(imported)) queue.add(imported);
@@ -39,12 +39,23 @@ export function* filesOf(entry: string, seen: Seen): Generator<SourceFile> {
   }
 }
 
+/** A comment or a string that is left open hides nothing, so that a build gets to report it. */
+function hasContract(text: string): boolean {
+  let isOpen = false;
+  const code = text.replace(COMMENT_OR_STRING, (piece) => {
+    isOpen ||= piece.startsWith("/*") && !piece.slice(2).endsWith("*/");
+    return " ";
+  });
+  if (/@contract\b/.test(code)) return true;
+  return (isOpen || code.includes("`")) && /^[ \t]*@contract\b/m.test(text);
+}
+
 /** The files with a `@contract` that `entry` leads to. Its own hides any other. */
 function homesOf(entry: string, seen: Seen): string[] {
   const homes: string[] = [];
   try {
     for (const { path, text } of filesOf(entry, seen)) {
-      if (!/@contract\b/.test(text.replace(COMMENT_OR_STRING, " "))) continue;
+      if (!hasContract(text)) continue;
       if (path === entry) return [entry];
       homes.push(path);
     }
@@ -52,15 +63,6 @@ function homesOf(entry: string, seen: Seen): string[] {
   } catch {
     // What cannot be read may be a contract, and its build will say what is wrong.
     return [entry];
-  }
-}
-
-/** A path may go at any moment, and the next search will then miss it. */
-function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return path;
   }
 }
 

@@ -1,7 +1,7 @@
 // What a build has seen of the file system, whether or not it succeeded. The cache and both watch
 // modes tell by this alone when it is out of date.
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, join, sep } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { readBinaryFile, readTextFile } from "../../runtime/workspace/text-file.js";
 import { hashText } from "../artifacts.js";
@@ -29,6 +29,15 @@ export function isFile(path: string): boolean {
     return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {
     return false;
+  }
+}
+
+/** With its links followed, as far as it exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path === dirname(path) ? path : join(realPath(dirname(path)), basename(path));
   }
 }
 
@@ -65,9 +74,9 @@ function statusOf(path: string): string | undefined {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return "absent";
     const { ino, size, mtimeMs, ctimeMs } = stats;
-    return Math.abs(Date.now() - ctimeMs) < CLOCK_STEP_MS
-      ? undefined
-      : `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+    if (Math.abs(Date.now() - ctimeMs) < CLOCK_STEP_MS) return undefined;
+    // pnpm gives a file that two versions of a package share one inode.
+    return `${ino} ${size} ${mtimeMs} ${ctimeMs} ${realpathSync.native(path)}`;
   } catch {
     return undefined;
   }

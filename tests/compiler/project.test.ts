@@ -35,6 +35,10 @@ test.each([
     { "c/x/index.ts": 'import "./a"; import "./b";', "c/x/a.ts": C, "c/x/b.ts": C },
     ["a x/a.ts", "b x/b.ts"],
   ],
+  ["one after an open quote", { "c/a.ts": `import "./b;\n${C}\nconst a = "";` }, ["a a.ts"]],
+  ["one after an open comment", { "c/a.ts": `/** Counts. *\n${C}` }, ["a a.ts"]],
+  ["one after an open template", { "c/a.ts": `f(\`);\n${C}\nf(\`\`);` }, ["a a.ts"]],
+  ["none that is commented out", { "c/a.ts": `/*\n${C}\n*/`, "c/b.ts": `f(\`\n${C}\`);` }, []],
   ["one after a URL", { "c/a.ts": `const u = "http://x/*"; ${C}` }, ["a a.ts"]],
   [
     "those from elsewhere",
