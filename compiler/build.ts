@@ -8,6 +8,7 @@ import { BuildError, describeCrash } from "./errors.js";
 import type { Diagnostic } from "./errors.js";
 import { findEntry } from "./sources/entry.js";
 import { Seen } from "./sources/seen.js";
+import { checkToolchainUnchanged } from "./toolchain.js";
 
 /** Builds an entry file, and notes in `seen` all that it reads or looks for. */
 export type Compile = (file: string, seen: Seen) => Promise<Artifacts>;
@@ -27,6 +28,7 @@ export async function buildContract(
   const [lookedFor, read] = [new Seen(), new Seen()];
   try {
     const { name, file } = findEntry(source, lookedFor);
+    checkToolchainUnchanged();
     const cached = !isFresh && readCached(file);
     if (cached) read.add(cached.inputs);
     const artifacts = cached || (await compile(file, read));

@@ -33,6 +33,8 @@ export class CrashSite {
   /** Gives false if no line is known. */
   report(error: unknown): boolean {
     const { unit, range } = this;
+    if (error instanceof RangeError || error instanceof WebAssembly.RuntimeError)
+      unit.crash = error;
     // AssemblyScript's own assertions can fail once it has reported an error.
     if (range && !unit.hasErrors) unit.error(range, describeCrash(error));
     return unit.hasErrors;

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { PchainError } from "../runtime/protocol/errors.js";
 
 export interface Settings {
   optimizeLevel: number;
@@ -15,7 +16,7 @@ export interface Settings {
 }
 
 /** This file runs from `compiler/` in tests, and otherwise from `dist/compiler/` or `dist/bin/`. */
-const compilerFolder = fileURLToPath(new URL("../compiler", import.meta.url));
+export const compilerFolder = fileURLToPath(new URL("../compiler", import.meta.url));
 
 export const packageFolder = realpathSync(
   join(compilerFolder, existsSync(join(compilerFolder, "..", "asconfig.json")) ? ".." : "../.."),
@@ -53,6 +54,15 @@ export function toolchainVersions(): Record<string, string> {
       readJson<{ version: string }>(join(folder, "package.json")).version,
     ]),
   );
+}
+
+let firstSetUp: string | undefined;
+
+/** Code that is loaded already would meet the new SDK, and give bytes that no version gives. */
+export function checkToolchainUnchanged(): void {
+  const setUp = JSON.stringify([toolchainVersions(), readSettings()]);
+  if (setUp === (firstSetUp ??= setUp)) return;
+  throw new PchainError("pchain-as has been updated while this was running. Start it again.");
 }
 
 let fingerprint: string | undefined;

@@ -18,7 +18,12 @@ import { loadSources } from "./sources/load.js";
 import type { Unit } from "./unit.js";
 
 export function throwIfFailed(unit: Unit, generator?: Generator): void {
-  if (unit.hasErrors) throw new BuildError(collectDiagnostics(unit, generator?.blame, "error"));
+  if (unit.hasErrors) throw errorOf(unit, generator);
+}
+
+function errorOf(unit: Unit, generator?: Generator): BuildError {
+  const error = new BuildError(collectDiagnostics(unit, generator?.blame, "error"));
+  return unit.crash ? Object.assign(error, { cause: unit.crash }) : error;
 }
 
 export function translate(unit: Unit, Kind = Generator): Generator {
@@ -27,7 +32,7 @@ export function translate(unit: Unit, Kind = Generator): Generator {
     return runSteps(unit, Kind, crash);
   } catch (error) {
     if (error instanceof PchainError || !crash.report(error)) throw error;
-    throw new BuildError(collectDiagnostics(unit, undefined, "error"));
+    throw errorOf(unit);
   }
 }
 

@@ -32,6 +32,8 @@ export class Unit {
   readonly parser: ContractParser;
   readonly resolver: TaggingResolver;
   readonly files = new Map<Source, SourceFile>();
+  /** An exception that may have struck inside binaryen, and left it in any state. */
+  crash: unknown;
 
   constructor(
     readonly sources: SourceSet,

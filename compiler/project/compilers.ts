@@ -2,16 +2,17 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { type Compile, compileHere } from "../build.js";
 import { fromFailure } from "../errors.js";
 import { isFile, Seen } from "../sources/seen.js";
+import { compilerFolder } from "../toolchain.js";
 import type { Answer } from "./compiler-process.js";
 import { filesOf } from "./find.js";
 
-const PROGRAM = fileURLToPath(new URL("compiler-process.js", import.meta.url));
+const PROGRAM = join(compilerFolder, "project", "compiler-process.js");
 
 /** A compiler makes much short-lived garbage. */
 const NODE_FLAGS = ["--min-semi-space-size=32"];
@@ -37,8 +38,8 @@ export class Compilers {
   readonly compile: Compile = async (file, seen) => {
     // Where this package runs from its TypeScript, there is nothing for Node to start.
     if (!isFile(PROGRAM)) return compileHere(file, seen);
-    while (this.busy.size >= this.size) await new Promise<void>((wake) => this.waiting.push(wake));
-    const answer = this.isClosed ? undefined : await this.ask(file);
+    // Only a process that ends twice over one file does so because of that file.
+    const answer = (await this.ask(file)) ?? (await this.ask(file));
     if (!answer) {
       Array.from(filesOf(file, seen));
       throw new PchainError(
@@ -57,7 +58,8 @@ export class Compilers {
     for (let round = 0; round < WARM_BUILDS && isFile(PROGRAM); round++) {
       const [first] = this.all;
       if (this.isClosed || this.busy.size > 0 || (first?.builds ?? 0) >= WARM_BUILDS) return;
-      await this.compile(file, new Seen()).catch(() => undefined);
+      const answer = await this.ask(file);
+      if (!answer || answer.hasCrashed) return;
     }
   }
 
@@ -67,6 +69,8 @@ export class Compilers {
   }
 
   private async ask(file: string): Promise<Answer | undefined> {
+    while (this.busy.size >= this.size) await new Promise<void>((wake) => this.waiting.push(wake));
+    if (this.isClosed) return undefined;
     const compiler = [...this.all].find((one) => !this.busy.has(one)) ?? this.start();
     this.busy.add(compiler);
     const answered = new Promise<Answer>((resolve) => compiler.child.once("message", resolve));
