@@ -1,8 +1,11 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { buildContract, skipWasmOptimiser } from "../../compiler/build.js";
+import type { Artifacts } from "../../compiler/artifacts.js";
+import { buildContract, type BuildOptions, skipWasmOptimiser } from "../../compiler/build.js";
 import { declarationOf } from "../../compiler/declaration/declaration.js";
-import { type Build, writeBuild } from "../../compiler/index.js";
+import { writeBuild } from "../../compiler/index.js";
+import { Compilers } from "../../compiler/project/compilers.js";
+import { writeImportedDeclarations } from "../../compiler/project/declarations.js";
 import { DEFAULT_FOLDER, findContracts, type Found } from "../../compiler/project/find.js";
 import { noteSource, removeStale } from "../../compiler/project/outputs.js";
 import { entriesOf } from "../../compiler/sources/entry.js";
@@ -32,7 +35,10 @@ interface Flags {
 }
 
 /** A source's build, or an ABI file, which has no code. */
-type Input = Build | { name: string; abi: Abi };
+type Input = (Artifacts & { name: string }) | { name: string; abi: Abi };
+
+/** One build of all the sources. */
+type Round = BuildOptions & { seen: Seen };
 
 export function define(command: Program): void {
   command
@@ -68,16 +74,13 @@ function isAbiFile(path: string): boolean {
   return ABI_SUFFIX.test(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory();
 }
 
-async function load(path: string, seen: Seen): Promise<Input> {
+async function load(path: string, { seen, compile }: Round): Promise<Input> {
   [resolve(path), ...entriesOf(resolve(path))].some((file) => seen.look(file));
   if (isAbiFile(path))
     return { name: basename(path).replace(ABI_SUFFIX, ""), abi: readAbiFlag(path)! };
   if (!existsSync(path)) throw new UsageError(`There is no file or folder ${path}.`);
   showStatus(`Building ${printable(path)}…`);
-  const built = await buildContract(path, { seen }).finally(() => showStatus(""));
-  rememberBuild(path, built);
-  for (const warning of built.warnings) printBuildWarning(warning);
-  return built;
+  return buildContract(path, { seen, compile }).finally(() => showStatus(""));
 }
 
 function findAll(folders: string[], seen: Seen): Found[] {
@@ -89,12 +92,16 @@ function findAll(folders: string[], seen: Seen): Found[] {
   );
 }
 
-async function build(paths: string[], flags: Flags, seen = new Seen()): Promise<Report> {
-  if (!flags.all) return buildEach(paths, flags, seen);
+async function build(
+  paths: string[],
+  flags: Flags,
+  round: Round = { seen: new Seen() },
+): Promise<Report> {
+  if (!flags.all) return buildEach(paths, flags, round);
   const folders = paths.filter((path) => !isFile(path));
-  const found = findAll(folders, seen);
+  const found = findAll(folders, round.seen);
   const sources = [...found.map(({ source }) => shortPath(source)), ...paths.filter(isFile)];
-  const { json, text } = await buildEach(sources, flags, seen);
+  const { json, text } = await buildEach(sources, flags, round);
   for (const { name, source } of found) noteSource(flags.destination, name, source);
   const removed = removeStale(flags.destination, folders, found);
   if (sources.length === 0) {
@@ -106,11 +113,19 @@ async function build(paths: string[], flags: Flags, seen = new Seen()): Promise<
   return { json: { ...json, removed }, text: removed.length > 0 ? text + note : text };
 }
 
-async function buildEach(sources: string[], flags: Flags, seen: Seen): Promise<Report> {
+async function buildEach(sources: string[], flags: Flags, round: Round): Promise<Report> {
+  if (flags.declaration && sources.length > 1) {
+    const loadOne = (path: string, seen: Seen): Promise<Input> => load(path, { ...round, seen });
+    await writeImportedDeclarations(sources, flags.destination, loadOne, round.seen);
+  }
   // Nothing is written until all have compiled, so a failure leaves the last good files together.
   const inputs: Input[] = [];
   for (const path of sources) {
-    const next = await load(path, seen);
+    const next = await load(path, round);
+    if ("wasm" in next) {
+      rememberBuild(path, next);
+      for (const warning of next.warnings) printBuildWarning(warning);
+    }
     const twin = inputs.findIndex(({ name }) => name === next.name);
     if (twin >= 0) {
       const file = `${next.name}.${flags.declaration ? "declaration.ts" : "wasm"}`;
@@ -142,13 +157,18 @@ function write(input: Input, { destination, declaration }: Flags): Report {
 
 /** Builds now and after every change, until the process is stopped. */
 async function watchBuild(paths: string[], flags: Flags): Promise<never> {
+  // After a crash of the compiler, the next build gets a new one.
+  const compilers = new Compilers();
   for (let isFirst = true; ; isFirst = false) {
     const seen = new Seen();
     try {
-      printReport(await build(paths, flags, seen));
+      printReport(await build(paths, flags, { seen, compile: compilers.compile }));
       process.exitCode = 0;
     } catch (error) {
-      if (isFirst && error instanceof UsageError) throw error;
+      if (isFirst && error instanceof UsageError) {
+        compilers.close();
+        throw error;
+      }
       reportError(error);
     }
     printProgress("\nWatching for changes. Press Ctrl+C to stop.");

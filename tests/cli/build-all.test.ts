@@ -38,3 +38,24 @@ test("build --all --watch follows contracts and imports as they come and go", as
   await until(/Removed build.a\.wasm, build.a\.abi\.json, build.a\.client\.ts/);
   expect(built()).toEqual(["b.wasm"]);
 });
+
+test("a contract is built against the declaration that its callee has now", async () => {
+  const { start, write } = workspace();
+  const callee = (type) => `@contract\nexport class Z { @view get(): ${type} { return 1; } }`;
+  write(
+    "a.ts",
+    `import { Address } from "pchain-as/assembly";
+    import { Z } from "./build/z.declaration";
+    @contract export class A { @call ask(): u16 { return new Z(new Address()).get(); } }`,
+  );
+  write("z.ts", callee("nonsense"));
+  const { until } = follow(
+    start("build a.ts z.ts --declaration --destination build --watch").child,
+  );
+  expect(await until(/^(?=[^]*error)(?=[^]*Watching)/)).toContain("z.ts:2");
+
+  write("z.ts", callee("u8"));
+  await until(/^(?=[^]*z\.wasm)(?=[^]*Watching)/);
+  write("z.ts", callee("u64"));
+  expect(await until(/Watching/)).toMatch(/a\.ts:3:\d+: error/);
+});
