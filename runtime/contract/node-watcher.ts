@@ -80,14 +80,16 @@ export class NodeWatcher {
   /** The last block from before the call, or one that is earlier. */
   private async blockBeforeCall(head: BlockHeader): Promise<BlockHeader> {
     const { reader, promptHead } = this;
-    // If the node has lost that block, the clock decides next time.
-    this.promptHead = undefined;
-    if (promptHead) return reader.header(promptHead);
+    const noted =
+      promptHead && (await reader.queries.ask("block_header", { blockHash: promptHead }));
+    if (noted && noted.header) return noted.header.value;
+    // The node did not say in time, or has lost that block, so the clock decides.
+    // A development node's may have been set back.
+    const now = Math.floor(Date.now() / 1000);
+    const setBack = Math.max(0, now - (reader.queries.hints?.time ?? now));
+    const since = this.calledAt / 1000 - setBack - SKEW_SECONDS;
     let header = head;
-    while (
-      header.height > (reader.forkHeight ?? 0n) &&
-      header.timestamp >= this.calledAt / 1000 - SKEW_SECONDS
-    ) {
+    while (header.height > (reader.forkHeight ?? 0n) && header.timestamp >= since) {
       header = await reader.header(header.justify.block);
     }
     return header;

@@ -175,6 +175,21 @@ describe("through a gateway", () => {
     await sees([2n]);
   });
 
+  test("an outage just after the first answer does not move the start", async () => {
+    let headers = 0;
+    // The first two are of the latest block, and the next is of the one that the watch starts from.
+    const { direct, token } = await gated(({ name }) =>
+      name === "block_header" && ++headers > 2 && headers < 12 ? { status: 503 } : undefined,
+    );
+    await direct.mint(bob, 1n);
+    vi.useFakeTimers({ toFake: ["Date"] });
+    onTestFinished(() => vi.useRealTimers());
+    const { sees, errors } = watch(token);
+    await until(() => expect(errors).toHaveLength(1));
+    await direct.mint(bob, 2n);
+    await sees([2n]);
+  });
+
   test("an outage is told once, and misses nothing though it began before the watch", async () => {
     let [isDown, refused] = [true, 0];
     const { direct, token } = await gated(() =>
@@ -199,6 +214,20 @@ describe("through a gateway", () => {
   });
 });
 
+test("a late first answer misses nothing, though the node's clock is behind", async () => {
+  const { node, url } = await servedNode();
+  const token = await Imitator.deploy(new Client(url));
+  vi.useFakeTimers({ toFake: ["Date"] });
+  onTestFinished(() => vi.useRealTimers());
+  await new Client(url).setTime(1000);
+  node.mine();
+  await new Client(url).setTime(2000);
+  const { sees } = watch(token);
+  mintOn(node, token.address, 1n);
+  vi.setSystemTime(Date.now() + 600);
+  await sees([1n]);
+});
+
 describe("a node that has other blocks than before", () => {
   test("a restart is told while the new chain is still shorter", async () => {
     let { node, url } = await servedNode();
@@ -221,6 +250,42 @@ describe("a node that has other blocks than before", () => {
     expect(fromNow.errors).toContainEqual(expect.any(ChainResetError));
     await until(() => expect(fromHeight.errors).toContainEqual(new ChainResetError(12n)));
   });
+
+  test.each([1, 2, 3])(
+    "amid reverts and faults, its user ends up right (seed %i)",
+    async (seed) => {
+      const [random, faults] = [seededRandom(seed), seededFaults(seed)];
+      const { node, url } = await servedNode();
+      const { address } = await Imitator.deploy(new Client(url));
+      let [steps, model, held] = [0, [], []];
+      const snapshots = [];
+      function step() {
+        const kind = random();
+        if (kind < 0.15) snapshots.push({ ...node.control({ kind: "Snapshot" }), model });
+        else if (kind < 0.3 && snapshots.length > 0) {
+          const [snapshot] = snapshots.splice(Math.floor(random() * snapshots.length));
+          node.control({ kind: "Revert", id: snapshot.id });
+          model = snapshot.model;
+        } else if (kind < 0.5) node.mine();
+        else {
+          mintOn(node, address, BigInt(steps));
+          model = [...model, BigInt(steps)];
+        }
+        // Only a chain that has outgrown the old one is certain to be told from a lag.
+        if (++steps === 40) for (let count = 0; count < 40; count++) node.mine();
+      }
+      const gateway = await startGateway(url, (request) => {
+        while (steps < 40 && random() < 0.25) step();
+        return random() < 0.5 ? faults(request) : undefined;
+      });
+      function onError(error) {
+        if (error instanceof ChainResetError) held = held.filter((it) => it.height < error.height);
+      }
+      const token = Imitator.at(new Client(gateway.url), address);
+      watch(token, { from: 0n, interval: 1, onError }, (event) => held.push(event));
+      await until(() => expect([steps, held.map((it) => it.fields.amount)]).toEqual([40, model]));
+    },
+  );
 
   test("after a revert, only what took the place of undone blocks is given", async () => {
     const client = new Client((await servedNode()).url);
