@@ -3,12 +3,13 @@ import { join } from "node:path";
 import { inspect } from "node:util";
 import type { Plugin, ResolvedConfig } from "vite";
 import type { Artifacts } from "../compiler/artifacts.js";
+import { findContracts } from "../compiler/project/find.js";
 import { PchainError } from "../runtime/protocol/errors.js";
 import { printable } from "../runtime/protocol/text.js";
 import { isLoopback } from "../runtime/rpc/locality.js";
 import { shortPath } from "../testkit/style.js";
 import { loadOwnModule, resolveOwnModule } from "./modules.js";
-import { buildProject, type Project } from "./project.js";
+import { buildContracts, type Project } from "./project.js";
 import { chooseAddress, chooseUrl, type Settings } from "./target.js";
 
 /** The bundler wraps what a plugin throws, and Vite would print it between two stack traces. */
@@ -42,10 +43,13 @@ export function productionPlugin(project: Project): Plugin {
 
     async buildStart() {
       url = chooseUrl(settings);
-      ({ builds } = await buildProject(project));
+      ({ builds } = await buildContracts(findContracts(project.contracts), project.destination));
       config.logger.info(`The page will use ${url}.`);
-      if (isLoopback(new URL(url)))
+      if (isLoopback(new URL(url))) {
         config.logger.warn("That node is on this machine, so the page works only here.");
+      } else if (url.startsWith("http:")) {
+        config.logger.warn("That node has no https, so browsers keep it from a page that has.");
+      }
     },
 
     resolveId: resolveOwnModule,

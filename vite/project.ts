@@ -1,9 +1,11 @@
 import type { Artifacts } from "../compiler/artifacts.js";
 import { buildContract } from "../compiler/build.js";
 import { writeBuild } from "../compiler/index.js";
-import { findContracts } from "../compiler/project/find.js";
+import { DEFAULT_FOLDER, type Found } from "../compiler/project/find.js";
 import { noteSource } from "../compiler/project/outputs.js";
 import type { Seen } from "../compiler/sources/seen.js";
+import { checkOptions } from "../runtime/chain/options.js";
+import { asString, mismatch } from "../runtime/protocol/json-shape.js";
 import { rememberBuild } from "../testkit/debug/known-builds.js";
 
 /** Paths are from the folder in which Vite is started. */
@@ -18,15 +20,36 @@ export interface DappOptions {
   port?: number;
 }
 
-export type Project = Required<DappOptions>;
+export type Project = Required<DappOptions> & { contracts: string[] };
 
-/** Builds every contract, and writes its client. */
-export async function buildProject(
-  { contracts, destination }: Project,
+const MAX_PORT = 65535;
+
+export function projectOf(options: DappOptions): Project {
+  const {
+    script = "scripts/deploy.ts",
+    contracts = DEFAULT_FOLDER,
+    destination = "build",
+    port = 8088,
+  } = checkOptions(options, ["script", "contracts", "destination", "port"]);
+  if (!Number.isInteger(port) || port < 0 || port > MAX_PORT) {
+    mismatch("The option port", `a whole number from 0 to ${MAX_PORT}`, port);
+  }
+  return {
+    script: asString(script, "The option script"),
+    contracts: [contracts].flat().map((folder) => asString(folder, "The option contracts")),
+    destination: asString(destination, "The option destination"),
+    port,
+  };
+}
+
+/** Builds each contract, and writes its client. */
+export async function buildContracts(
+  found: Found[],
+  destination: string,
   seen?: Seen,
 ): Promise<{ builds: Artifacts[]; files: string[] }> {
   const [builds, files]: [Artifacts[], string[]] = [[], []];
-  for (const { name, source } of findContracts([contracts].flat(), seen)) {
+  for (const { name, source } of found) {
     const build = await buildContract(source, { seen });
     rememberBuild(source, build);
     files.push(...writeBuild(build, destination));

@@ -1,8 +1,10 @@
 // A development node, on which the project is deployed afresh whenever its sources change.
 import { dirname, isAbsolute, resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { findContracts, type Found } from "../compiler/project/find.js";
 import { Seen } from "../compiler/sources/seen.js";
 import { loadScript } from "../deploy/load.js";
-import { describeError, printError, printLine } from "../deploy/output.js";
+import { describeError, printError } from "../deploy/output.js";
 import { Trial } from "../deploy/trial.js";
 import { explorer } from "../explorer/index.js";
 import type { Address } from "../runtime/protocol/address.js";
@@ -14,11 +16,28 @@ import { type RunningNode, startNode } from "../runtime/workspace/start-node.js"
 import { abiOf } from "../testkit/debug/builds.js";
 import { describeEvent } from "../testkit/node-log.js";
 import { formatHeading, formatRows } from "../testkit/style.js";
-import { buildProject, type Project } from "./project.js";
+import { buildContracts, type Project } from "./project.js";
 import { Reasons } from "./reasons.js";
 
 /** The contracts by their steps' names, or why there are none. */
 export type State = { addresses: ReadonlyMap<string, Address> } | { problem: string };
+
+/** What one deploy was made from, and what it wrote. */
+interface Round {
+  contracts: Found[];
+  sources: Seen;
+  files: string[];
+}
+
+/** Other files in the contracts' folders, such as an editor's, must not cost the page its state. */
+async function untilOutdated(project: Project, round: Round, signal: AbortSignal): Promise<void> {
+  for (;;) {
+    const seen = new Seen(round.sources.stamps);
+    const contracts = findContracts(project.contracts, seen);
+    if (round.sources.hasChanged() || !isDeepStrictEqual(contracts, round.contracts)) return;
+    await seen.untilChanged(signal);
+  }
+}
 
 export class Session {
   /** While a deploy is under way, this waits for it. */
@@ -65,26 +84,31 @@ export class Session {
   private async follow(project: Project, onChange: (files: string[]) => void): Promise<void> {
     const { signal } = this.closing;
     for (let isFirst = true; !signal.aborted; isFirst = false) {
-      const [seen, files]: [Seen, string[]] = [new Seen(), []];
-      if (!isFirst) printLine("\nA source has changed.");
-      this.state = this.deploy(project, seen, files).catch((error: unknown) => {
+      const round = { contracts: findContracts(project.contracts), sources: new Seen(), files: [] };
+      if (!isFirst) console.log("\nA source has changed.");
+      this.state = this.deploy(project, round).catch((error: unknown) => {
         printError(error);
         return { problem: describeError(error) };
       });
       await this.state;
-      if (!isFirst) onChange(files);
-      await seen.untilChanged(signal).catch(() => {});
+      if (!isFirst) onChange(round.files);
+      await untilOutdated(project, round, signal).catch((error: unknown) => {
+        if (!signal.aborted) throw error;
+      });
     }
   }
 
-  private async deploy(project: Project, seen: Seen, files: string[]): Promise<State> {
+  private async deploy(
+    project: Project,
+    { contracts, sources: seen, files }: Round,
+  ): Promise<State> {
     const script = resolve(project.script);
     if (!seen.look(script)) {
       throw new PchainError(
         `There is no deploy script ${script}. Start Vite in the project's folder, or name the script in dapp({ script }).`,
       );
     }
-    const { builds, files: written } = await buildProject(project, seen);
+    const { builds, files: written } = await buildContracts(contracts, project.destination, seen);
     files.push(...written);
     for (const warning of builds.flatMap(({ warnings }) => warnings)) console.warn(warning);
 
