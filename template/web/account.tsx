@@ -6,12 +6,13 @@ import { explain, nameOf } from "./text.js";
 
 interface Props {
   account?: Address;
+  isBusy: boolean;
   onChange(account?: Address): void;
   onStatus(status?: Status): void;
 }
 
 /** Who signs: one of the development accounts, or the wallet's active one. */
-export function Account({ account, onChange, onStatus }: Props) {
+export function Account({ account, isBusy, onChange, onStatus }: Props) {
   useEffect(() => {
     // Neither opens the wallet. Whatever is wrong with it is told when the visitor connects.
     client.account().then(onChange, () => {});
@@ -35,7 +36,11 @@ export function Account({ account, onChange, onStatus }: Props) {
     return (
       <label class="account">
         Act as
-        <select value={account} onChange={(event) => choose(event.currentTarget.value)}>
+        <select
+          value={account}
+          disabled={isBusy}
+          onChange={(event) => choose(event.currentTarget.value)}
+        >
           {Object.entries(development.accounts).map(([name, address]) => (
             <option value={address}>{name}</option>
           ))}
@@ -43,7 +48,13 @@ export function Account({ account, onChange, onStatus }: Props) {
       </label>
     );
   }
-  if (account === undefined) return <button onClick={connect}>Connect wallet</button>;
+  if (account === undefined) {
+    return (
+      <button disabled={isBusy} onClick={connect}>
+        Connect wallet
+      </button>
+    );
+  }
   return (
     <span class="account connected" title={account}>
       {nameOf(account)}

@@ -1,5 +1,5 @@
 // The contract, and what the page reads of it.
-import { type Address, type ContractEvent, watchEvents } from "pchain-as";
+import { type Address, ChainResetError, type ContractEvent, watchEvents } from "pchain-as";
 import { useEffect, useState } from "preact/hooks";
 import { client } from "virtual:pchain";
 // The last word is the name of the contract's step in scripts/deploy.ts.
@@ -22,7 +22,14 @@ export interface Totals {
   error?: unknown;
 }
 
-export type Added = Extract<ContractEvent<typeof counter>, { name: "Added" }>;
+export type Added = ContractEvent<typeof counter, "Added">;
+
+async function readTotal(): Promise<bigint> {
+  const total = await counter.storage.total.get();
+  // A field is stored only once it has changed.
+  if (total !== undefined || (await client.code(address))) return total ?? 0n;
+  throw new Error(`The node has no contract at ${address}.`);
+}
 
 /** Reads the totals now and then, and at once when one of `causes` changes. */
 export function useTotals(account: Address | undefined, causes: unknown[]): Totals {
@@ -32,7 +39,7 @@ export function useTotals(account: Address | undefined, causes: unknown[]): Tota
     let timer: ReturnType<typeof setTimeout>;
     async function read() {
       const fresh = await Promise.all([
-        counter.storage.total.get(),
+        readTotal(),
         account === undefined ? undefined : counter.share_of(account),
       ]).then(
         ([total, share]) => ({ total, share, account }),
@@ -57,6 +64,11 @@ export function useEvents(): Added[] {
   useEffect(() => {
     let stop: (() => void) | undefined;
     let isCurrent = true;
+    // The watcher outlasts an outage by itself, and the totals tell of that.
+    function onError(error: Error) {
+      if (!(error instanceof ChainResetError)) return;
+      setEvents((old) => old.filter(({ height }) => height < error.height));
+    }
     async function start() {
       const height = await client.height().catch(() => undefined);
       if (!isCurrent) return;
@@ -64,7 +76,7 @@ export function useEvents(): Added[] {
       const from = height > PAST_BLOCKS ? height - PAST_BLOCKS : 0n;
       const show = (event: Added) => setEvents((old) => [event, ...old].slice(0, MAX_EVENTS));
       // If the contract calls others, a node cannot tell its events from theirs: those are marked.
-      stop = watchEvents(counter, show, { name: "Added", from, unverified: true });
+      stop = watchEvents(counter, show, { name: "Added", from, unverified: true, onError });
     }
     void start();
     return () => {

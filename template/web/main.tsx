@@ -20,7 +20,12 @@ function App() {
     <>
       <header>
         <h1>Counter</h1>
-        <Account account={account} onChange={setAccount} onStatus={setStatus} />
+        <Account
+          account={account}
+          isBusy={status?.kind === "pending"}
+          onChange={setAccount}
+          onStatus={setStatus}
+        />
       </header>
       <main>
         {error !== undefined && (

@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
+import { Client } from "../../runtime/index.js";
+import { dapp } from "../../vite/index.js";
 import { describeInBrowser } from "../support/browser.js";
 import { develop, startDevelopment } from "./journeys.js";
-import { CONTRACT, urlAfter, webProject } from "./support.js";
+import { CONTRACT, PATIENCE, urlAfter, webProject } from "./support.js";
 
 describeInBrowser("npm run dev", (openPage) => {
   test("deploys, calls, explains a failure, shows events and follows a save", async () => {
@@ -14,6 +16,35 @@ describeInBrowser("npm run dev", (openPage) => {
     expect(await project.run("command", call)).toMatchObject({ status: 0 });
     await user.sees("li", /^carol added 1,000/);
     await user.sees(".total", /^2,010$/);
+
+    // An editor's swap file is no reason to deploy again.
+    project.write("contracts/counter/.index.ts.swp", "");
+
+    // The page misses and repeats nothing after an outage, and forgets what a revert undid.
+    const client = new Client(node);
+    const snapshot = await client.snapshot();
+    await page.route(`${node}/**`, (route) => route.abort());
+    await project.run("command", call.with(3, "7"));
+    await user.sees("[role=alert]", "The counter cannot be read");
+    await page.unrouteAll();
+    await user.sees("ol", /^carol added 7 block \d+ carol added 1,000 block \d+ alice/);
+    await client.revert(snapshot);
+    await client.mine();
+    await user.sees("ol", /^carol added 1,000 block \d+ alice \(you\) added 5 block \d+$/);
+    await user.sees(".total", /^2,010$/);
+    // Chromium reports each request that fails.
+    problems.splice(0, Infinity, ...problems.filter((it) => !it.includes("ERR_FAILED")));
+
+    project.write(
+      "web/list.ts",
+      `import { listEvents } from "pchain-as";
+      import { counter } from "./counter.js";
+      export default (await listEvents(counter)).map(({ fields }) => String(fields.amount));`,
+    );
+    expect(await page.evaluate('import("/list.ts").then((it) => it.default)')).toEqual([
+      "5",
+      "1000",
+    ]);
 
     for (const [text, advice] of [
       [" ", "Enter an amount."],
@@ -93,5 +124,26 @@ describeInBrowser("npm run dev", (openPage) => {
     await sees("[role=alert]", "You have added only 5");
     edit("scripts/deploy.ts", "9n", "1n");
     await sees(".total", /^4$/);
+
+    // A total that has never changed is not stored.
+    edit(
+      "scripts/deploy.ts",
+      /await call[^]*(?=console)/.exec(project.read("scripts/deploy.ts"))[0],
+      "",
+    );
+    await sees(".total", /^0$/);
+
+    write("contracts/other.ts", "@contract export class Other { @view one(): u8 { return 1; } }");
+    await expect.poll(() => existsSync(project.path("build/other.client.ts")), PATIENCE).toBe(true);
   });
+});
+
+test.each([
+  [{ port: "80" }, "port must be a whole number"],
+  [{ port: 65536 }, "port must be a whole number"],
+  [{ script: 1 }, "script must be"],
+  [{ contracts: ["contracts", null] }, "contracts must be"],
+  [{ folder: "contracts" }, "folder"],
+])("dapp(%j) is refused", (options, message) => {
+  expect(() => dapp(options)).toThrow(message);
 });

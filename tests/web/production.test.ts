@@ -47,6 +47,12 @@ describeInBrowser("a production build", (openPage) => {
     await stranger.sees("[role=alert]", "The counter cannot be read");
     await bare.unrouteAll();
     await stranger.sees(".total", /^8$/);
+
+    const elsewhere = await startNode(project);
+    await bare.route(`${url}/**`, (route) =>
+      route.continue({ url: route.request().url().replace(url, elsewhere) }),
+    );
+    await stranger.sees("[role=alert]", "The node has no contract at");
   });
 
   test("cannot sign as a development account, even if its page asks to", async () => {

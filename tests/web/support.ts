@@ -6,7 +6,7 @@ import { workspace } from "../cli/support.js";
 import { follow, linkPackages, ROOT } from "../testkit/support.js";
 
 export const CONTRACT = "contracts/counter/index.ts";
-const PATIENCE = { timeout: 90_000 };
+export const PATIENCE = { timeout: 90_000 };
 
 /** Works on the project in `folder`. `npm` starts one of its npm scripts, and gives the process. */
 export function projectIn(folder: string, npm) {
