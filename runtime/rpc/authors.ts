@@ -9,8 +9,8 @@ import { Keyring, refuseDevelopmentAccount, refuseDevelopmentRecipients } from "
 import type { RemoteNode } from "./remote-node.js";
 import type { Author } from "./sender.js";
 import { Wallet, type WalletProvider } from "./wallet.js";
+import { forWallet } from "./wallet-commands.js";
 import { WalletError } from "./wallet-error.js";
-import { forWallet } from "./wallet-send.js";
 
 export interface AuthorOptions {
   /** Private keys by the names that `from` gives. Without a signer, the first is the default sender. */

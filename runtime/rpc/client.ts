@@ -6,7 +6,7 @@ import {
 } from "../chain/deployment.js";
 import { CALL_OPTIONS, checkOptions, DEPLOY_OPTIONS, SEND_OPTIONS } from "../chain/options.js";
 import type { CallOptions, DeployOptions, SendOptions, ViewOptions } from "../chain/options.js";
-import { checkValidatorSet, type Deposit, type ValidatorSetName } from "../chain/staking.js";
+import type { Deposit, ValidatorSetName } from "../chain/staking.js";
 import type { Receipt } from "../execution/transition.js";
 import { type Address, checkAddress, isAddress } from "../protocol/address.js";
 import type { Block, BlockReceipt } from "../protocol/block.js";
@@ -15,9 +15,10 @@ import { type Command, commandCodec } from "../protocol/command.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
 import { type Outcome, withHash } from "../protocol/receipt.js";
+import { checkValidatorSet, EPOCH_KEY, NETWORK_ADDRESS } from "../protocol/staking.js";
 import { quote } from "../protocol/text.js";
 import type { Protocol } from "../protocol/transaction.js";
-import { EPOCH_KEY, NETWORK_ADDRESS, type Pool, type Stake } from "../state/network-account.js";
+import type { Pool, Stake } from "../state/network-account.js";
 import { AUTHOR_OPTIONS, type AuthorOptions, Authors } from "./authors.js";
 import type { NodeSnapshot } from "./control-messages.js";
 import { parseHttpUrl, publicUrlOf } from "./locality.js";
@@ -25,7 +26,6 @@ import type { Position } from "./messages.js";
 import type { Queries } from "./queries.js";
 import { RemoteNode, type RemoteOptions } from "./remote-node.js";
 import type { Sent } from "./settle.js";
-import { simulate } from "./simulate.js";
 
 export interface ClientOptions extends RemoteOptions, AuthorOptions {}
 
@@ -96,6 +96,7 @@ export class Client {
 
   /** The receipt that `send` would give now. Nothing is sent. */
   async simulate(commands: Command[], options: SendOptions = {}): Promise<Receipt> {
+    const { simulate } = await import("./sending.js");
     return simulate(this.queries, commands, await this.authors.sender(options.from), options);
   }
 

@@ -1,5 +1,8 @@
 import { sleep } from "#platform/timers";
 
+/** How long a client waits for a receipt. */
+export const DEFAULT_TIMEOUT_MS = 120_000;
+
 /** All waiting between requests goes through one of these, so that a test need not wait. */
 export interface Clock {
   now(): number;

@@ -8,6 +8,8 @@ import type { SubmitError } from "./messages.js";
 
 /** A node could not be reached, or did not answer as the protocol says. */
 export class RpcError extends PchainError {
+  static override readonly name: string = "RpcError";
+
   constructor(
     message: string,
     /** The HTTP status, if there was an answer and it was not 200. */
@@ -19,13 +21,19 @@ export class RpcError extends PchainError {
 }
 
 /** The request is certain not to have reached the node. */
-export class UndeliveredError extends RpcError {}
+export class UndeliveredError extends RpcError {
+  static override readonly name: string = "UndeliveredError";
+}
 
 /** The connection broke, and the node may have had the request. */
-export class DroppedError extends RpcError {}
+export class DroppedError extends RpcError {
+  static override readonly name: string = "DroppedError";
+}
 
 /** The node answered, and did not accept the transaction. Nothing has changed. */
 export class RejectedError extends PchainError {
+  static override readonly name: string = "RejectedError";
+
   constructor(
     readonly code: SubmitError,
     reason?: string,
@@ -37,6 +45,8 @@ export class RejectedError extends PchainError {
 
 /** The transaction was sent, or may have been, and no receipt came. It may still take effect. */
 export class UnsettledError extends RpcError {
+  static override readonly name: string = "UnsettledError";
+
   /** Empty if a wallet failed before it gave one. */
   readonly hash: Hash;
   readonly nonce: bigint;

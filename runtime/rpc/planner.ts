@@ -39,6 +39,8 @@ export interface Plan {
 
 /** The dry run failed, and on a real node gas is not free. */
 export class WouldFailError extends PchainError {
+  static override readonly name: string = "WouldFailError";
+
   /** The dry run's, which can be replayed. */
   declare readonly outcome: Outcome;
 

@@ -5,16 +5,15 @@ import * as c from "../protocol/codec.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Outcome } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
-import { type Clock, REAL_CLOCK } from "./clock.js";
+import { type Clock, DEFAULT_TIMEOUT_MS, REAL_CLOCK } from "./clock.js";
 import type { Control, ControlReply } from "./control-messages.js";
 import { isPassing } from "./errors.js";
 import { greetsAsDevelopmentNode, httpRpc } from "./http.js";
 import { displayUrl, parseHttpUrl } from "./locality.js";
 import type { Rpc } from "./messages.js";
 import { Queries } from "./queries.js";
-import { Sender } from "./sender.js";
-import { DEFAULT_TIMEOUT_MS, resume, type Sent } from "./settle.js";
-import { isWalletTicket, resumeWalletTicket } from "./wallet-send.js";
+import type { Sender } from "./sender.js";
+import type { Sent } from "./settle.js";
 
 const MAX_REQUEST_MS = 30_000;
 const RETRY_PAUSES_MS = [100, 400];
@@ -47,7 +46,7 @@ function retrying(rpc: Rpc, clock: Clock): Rpc {
 export class RemoteNode {
   readonly url: string;
   readonly queries: Queries;
-  readonly sender: Sender;
+  readonly sender: Pick<Sender, "send">;
   readonly clock: Clock;
   /** Queries that are never repeated, and whose open requests end when `signal` aborts. */
   readonly queriesUntil: (signal: AbortSignal) => Queries;
@@ -70,20 +69,19 @@ export class RemoteNode {
     this.queriesUntil = (signal) => new Queries(httpRpc(base, requestMs, signal));
     this.control = async (control) =>
       (await import("./controls.js")).sendControl(base, requestMs, control);
-    this.sender = new Sender(this.queries, {
-      ...this.patience,
-      priorityFeePerGas,
-      allowDevelopmentKeys: options.allowDevelopmentKeys === true,
-      isDevelopmentNode: () => greetsAsDevelopmentNode(base, requestMs),
-    });
+    const load = async (): Promise<Sender> =>
+      new (await import("./sending.js")).Sender(this.queries, {
+        ...this.patience,
+        priorityFeePerGas,
+        allowDevelopmentKeys: options.allowDevelopmentKeys === true,
+        isDevelopmentNode: () => greetsAsDevelopmentNode(base, requestMs),
+      });
+    let loading: Promise<Sender> | undefined;
+    this.sender = { send: async (...request) => (await (loading ??= load())).send(...request) };
   }
 
-  resume(ticket: string): Promise<Sent> {
-    return (isWalletTicket(ticket) ? resumeWalletTicket : resume)(
-      this.queries,
-      ticket,
-      this.patience,
-    );
+  async resume(ticket: string): Promise<Sent> {
+    return (await import("./sending.js")).resume(this.queries, ticket, this.patience);
   }
 
   /** The RPC takes no gas limit and shows no steps, so with either option the view runs here. */

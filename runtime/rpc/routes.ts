@@ -4,8 +4,9 @@ import { blockCodecs, type ByProtocol, headerCodecs, receiptCodecs } from "../pr
 import * as c from "../protocol/codec.js";
 import { argumentsCodec } from "../protocol/command.js";
 import { type Outcome, outcomeV1Codec, outcomeV2Codec } from "../protocol/receipt.js";
+import { stakeCodec } from "../protocol/staking.js";
 import { type Protocol, transactionCodec } from "../protocol/transaction.js";
-import { type Pool, stakeCodec } from "../state/network-account.js";
+import type { Pool } from "../state/network-account.js";
 import { SUBMIT_ERRORS } from "./messages.js";
 import type * as m from "./messages.js";
 

@@ -6,12 +6,12 @@ import * as c from "../protocol/codec.js";
 import type { Signer } from "../protocol/ed25519.js";
 import { mismatch } from "../protocol/json-shape.js";
 import { type Protocol, signUniquely } from "../protocol/transaction.js";
-import { REAL_CLOCK } from "./clock.js";
+import { DEFAULT_TIMEOUT_MS, REAL_CLOCK } from "./clock.js";
 import { makeDistinct } from "./distinct.js";
 import { type ExternalSigner, signExternally } from "./external-signer.js";
 import { type Plan, Planner, type SenderOptions } from "./planner.js";
 import { type Queries, throwNotSent } from "./queries.js";
-import { DEFAULT_TIMEOUT_MS, NonceTakenError, type Patience, type Sent, settle } from "./settle.js";
+import { NonceTakenError, type Patience, type Sent, settle } from "./settle.js";
 import { identify, writeTicket } from "./ticket-format.js";
 import { checkWallet, sendThroughWallet, type WalletAccount } from "./wallet-send.js";
 

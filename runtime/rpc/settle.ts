@@ -4,13 +4,12 @@ import { inclusionGas } from "../execution/gas.js";
 import type { Receipt } from "../execution/transition.js";
 import type { BlockReceipt } from "../protocol/block.js";
 import { type Transaction, transactionSize } from "../protocol/transaction.js";
-import { type Clock, REAL_CLOCK } from "./clock.js";
+import { type Clock, DEFAULT_TIMEOUT_MS, REAL_CLOCK } from "./clock.js";
 import { RejectedError, RpcError, UnsettledError } from "./errors.js";
 import { RIVAL_IS_WAITING } from "./messages.js";
 import type { Queries } from "./queries.js";
 import { identify, type Ticket } from "./ticket-format.js";
 
-export const DEFAULT_TIMEOUT_MS = 120_000;
 /** Three of the network's blocks: the wait for a transaction that the node never owned to. */
 const MAX_UNANSWERED_MS = 30_000;
 const FIRST_POLL_MS = 10;
@@ -31,6 +30,8 @@ export interface Sent {
 
 /** A block holds another transaction with this one's nonce, so this one can never happen. */
 export class NonceTakenError extends RejectedError {
+  static override readonly name: string = "NonceTakenError";
+
   declare readonly rival: Transaction;
 
   constructor(

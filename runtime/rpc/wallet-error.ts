@@ -3,6 +3,8 @@ import { printable } from "../protocol/text.js";
 
 /** The wallet did not do what was asked. Nothing was sent. */
 export class WalletError extends PchainError {
+  static override readonly name: string = "WalletError";
+
   constructor(
     readonly reason:
       | "missing"

@@ -5,7 +5,7 @@ import type { TransactionOptions } from "../chain/options.js";
 import { type Address, isAddress } from "../protocol/address.js";
 import { compareBytes } from "../protocol/bytes.js";
 import * as c from "../protocol/codec.js";
-import { type Command, commandCodec, type CommandOf } from "../protocol/command.js";
+import { commandCodec, type CommandOf } from "../protocol/command.js";
 import { quote } from "../protocol/text.js";
 import type { Transaction, TransactionBody } from "../protocol/transaction.js";
 import { toXpll } from "../protocol/xpll.js";
@@ -15,6 +15,7 @@ import { type Queries, throwNotSent, withReason } from "./queries.js";
 import { complete, type Patience, pauses, type Sent } from "./settle.js";
 import { parseTicket, type Ticket, writeTicket } from "./ticket-format.js";
 import type { Wallet } from "./wallet.js";
+import { plain } from "./wallet-commands.js";
 import { isRefusal, WalletError } from "./wallet-error.js";
 
 /** Marks the ticket of a transaction that has a hash, but no signature here. */
@@ -24,26 +25,6 @@ const TICKET_PREFIX = "wallet1.";
 export interface WalletAccount {
   address: Address;
   wallet: Wallet;
-}
-
-/** The wallet has no amount, of which zero is as good as none, and always a list of arguments. */
-function plain(command: Command): Command {
-  if (command.kind !== "Call") return command;
-  return { ...command, arguments: command.arguments ?? [], amount: command.amount || undefined };
-}
-
-/** The commands as a wallet would send them. Throws if it could not send all that they say. */
-export function forWallet(commands: Command[]): Command[] {
-  const refuse = (what: string, fix = "Use a signer or a key for it."): never => {
-    throw new WalletError("unsupported", `The wallet cannot ${what}. ${fix} Nothing was sent.`);
-  };
-  const other = commands.find(({ kind }) => kind !== "Transfer" && kind !== "Call");
-  if (other?.kind === "Deploy") refuse("deploy a contract", "Use `pchain-as deploy`, or a signer.");
-  if (other) refuse(`send the command ${other.kind} for a page`);
-  if (commands.length !== 1) refuse(`send a transaction of ${commands.length} commands, only of 1`);
-  const command = plain(commands[0]!);
-  if (command.kind === "Call" && command.amount) refuse("send an amount with a call");
-  return [command];
 }
 
 function requestOf(body: TransactionBody): [method: string, params: object] {

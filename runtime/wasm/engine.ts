@@ -17,9 +17,22 @@ export const nativeEngine: Engine = {
     new WebAssembly.Instance(module, { ...imports, [WASI_MODULE]: { sched_yield: () => 0 } }),
 };
 
+/** A page's policy is reported as a CompileError too, which would blame the contract. */
+export function checkCanCompile(): void {
+  try {
+    new WebAssembly.Module(Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0));
+  } catch (cause) {
+    throw new PchainError(
+      "WebAssembly may not be compiled here. Add 'wasm-unsafe-eval' to script-src in the page's Content-Security-Policy. A Client needs none if it is given a gasLimit.",
+      { cause },
+    );
+  }
+}
+
 let wasmerEngine: Promise<Engine> | undefined;
 
 async function loadWasmer(): Promise<Engine> {
+  checkCanCompile();
   const WASI = await loadWasi();
   return {
     name: "wasmer",

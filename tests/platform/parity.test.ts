@@ -4,9 +4,11 @@ import { expect, test } from "vitest";
 import * as browserBytes from "../../runtime/platform/browser/bytes.js";
 import * as browserKeys from "../../runtime/platform/browser/ed25519.js";
 import * as browserHashes from "../../runtime/platform/browser/hashes.js";
+import { ripemd160 as browserRipemd } from "../../runtime/platform/browser/ripemd.js";
 import * as nodeBytes from "../../runtime/platform/node/bytes.js";
 import * as nodeKeys from "../../runtime/platform/node/ed25519.js";
 import * as nodeHashes from "../../runtime/platform/node/hashes.js";
+import { ripemd160 as nodeRipemd } from "../../runtime/platform/node/ripemd.js";
 import { compareBytes, fromBase64url, fromHex } from "../../runtime/protocol/bytes.js";
 import { Random } from "../reference/random.js";
 import { SMALL_ORDER } from "../reference/scenarios/signatures.js";
@@ -22,9 +24,8 @@ test("encodings and hashes are Node's", () => {
       expect(browserBytes.toHex(bytes)).toBe(hex);
       expect(fromHex(hex)).toEqual(bytes);
       expect(browserHashes.hashOf(bytes)).toBe(nodeHashes.hashOf(bytes));
-      for (const name of ["sha256", "ripemd160"]) {
-        expect([...browserHashes[name](bytes)]).toEqual([...nodeHashes[name](bytes)]);
-      }
+      expect([...browserHashes.sha256(bytes)]).toEqual([...nodeHashes.sha256(bytes)]);
+      expect([...browserRipemd(bytes)]).toEqual([...nodeRipemd(bytes)]);
     }),
   );
 });

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { toHex } from "../../runtime/protocol/bytes.js";
 import { createSigner } from "../../runtime/protocol/ed25519.js";
 import { ZERO_HASH } from "../../runtime/protocol/hash.js";
-import { signTransaction, verifyTransaction } from "../../runtime/protocol/transaction.js";
+import { signTransaction } from "../../runtime/protocol/transaction.js";
+import { verifyTransaction } from "../../runtime/protocol/verify.js";
 import { addressOf, hexOf } from "../reference/local-runner.js";
 
 // RFC 8032, section 7.1, test 1.

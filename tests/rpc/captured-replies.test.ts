@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { expect, test } from "vitest";
 import { sealBlock } from "../../runtime/protocol/block-hashes.js";
 import { deserialize, serialize } from "../../runtime/protocol/codec.js";
-import { verifyTransaction } from "../../runtime/protocol/transaction.js";
+import { verifyTransaction } from "../../runtime/protocol/verify.js";
 import { ROUTES } from "../../runtime/rpc/routes.js";
 
 const path = createRequire(import.meta.url).resolve("pchain-client-js/tests/client.spec.ts");
