@@ -38,6 +38,7 @@ function hashSources() {
     "scripts/build-page.js",
     "scripts/bundle-command.js",
     "scripts/required-wasmer.js",
+    "scripts/wasmer-for-pages.js",
   ]) {
     hash.update(file).update(readFileSync(file));
   }
@@ -67,9 +68,11 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== sources) {
   rmSync("dist", { recursive: true, force: true });
   // `npm run lint` checks the types; leaving them out here makes the first start quicker.
   run("node_modules/typescript/bin/tsc", "--noCheck");
-  // `imports` are looked up in the nearest manifest, so the same paths serve the source and dist/.
-  const { type, imports } = readJson("package.json");
-  writeFileSync("dist/package.json", `${JSON.stringify({ type, imports }, null, 2)}\n`);
+  // These are looked up in the nearest manifest, so the same paths serve the source and dist/.
+  const { type, imports, sideEffects } = readJson("package.json");
+  const manifest = JSON.stringify({ type, imports, sideEffects }, null, 2);
+  writeFileSync("dist/package.json", `${manifest}\n`);
+  run("scripts/wasmer-for-pages.js");
   run("scripts/bundle-command.js");
   run("scripts/build-page.js");
   writeFileSync(stamp, sources);

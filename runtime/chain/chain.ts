@@ -8,6 +8,7 @@ import { copyData } from "../protocol/copy.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
 import { type Outcome, withHash } from "../protocol/receipt.js";
+import { checkValidatorSet } from "../protocol/staking.js";
 import { quote } from "../protocol/text.js";
 import type { Protocol, Transaction } from "../protocol/transaction.js";
 import type { Pool, Stake } from "../state/network-account.js";
@@ -168,7 +169,7 @@ export class Chain {
   }
 
   validators(set: staking.ValidatorSetName = "current"): Pool[] {
-    return staking.readValidators(this.state, staking.checkValidatorSet(set));
+    return staking.readValidators(this.state, checkValidatorSet(set));
   }
 
   /** Makes an empty block at any height, and ends none of the epochs on the way there. */

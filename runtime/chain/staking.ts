@@ -1,9 +1,8 @@
 // What a state says of pools, deposits, stakes and validators.
 import type { Address } from "../protocol/address.js";
-import { PchainError } from "../protocol/errors.js";
-import { quote } from "../protocol/text.js";
+import type { ValidatorSetName } from "../protocol/staking.js";
 import { NetworkAccount, type Pool, type Stake } from "../state/network-account.js";
-import { readSetAhead, type ValidatorSetName } from "../state/read-ahead.js";
+import { readSetAhead } from "../state/read-ahead.js";
 import type { WorldState } from "../state/world-state.js";
 
 export interface Deposit {
@@ -13,11 +12,6 @@ export interface Deposit {
 }
 
 export type { ValidatorSetName };
-
-export function checkValidatorSet(set: ValidatorSetName): ValidatorSetName {
-  if (["previous", "current", "next"].includes(set)) return set;
-  throw new PchainError(`The set must be "previous", "current" or "next", got ${quote(set)}.`);
-}
 
 export function readEpoch(state: WorldState): bigint {
   return NetworkAccount.of(state).epoch.get() ?? 0n;

@@ -1,4 +1,5 @@
 // What each import of a contract does. Pointers and lengths arrive unsigned.
+import { ripemd160 } from "#platform/ripemd";
 import { keccak256 } from "../platform/keccak.js";
 import { type Address, addressToBytes } from "../protocol/address.js";
 import { toBase64url, toUtf8 } from "../protocol/bytes.js";
@@ -11,7 +12,7 @@ import {
 } from "../protocol/command.js";
 import { verifySignature } from "../protocol/ed25519.js";
 import { DecodeError } from "../protocol/errors.js";
-import { ripemd160, sha256 } from "../protocol/hash.js";
+import { sha256 } from "../protocol/hash.js";
 import { logCodec } from "../protocol/receipt.js";
 import { quote } from "../protocol/text.js";
 import { NETWORK_ADDRESS } from "../state/network-account.js";

@@ -1,7 +1,7 @@
 import { sha256 } from "#platform/hashes";
 import { toHex } from "./bytes.js";
 
-export { hashOf, ripemd160, sha256 } from "#platform/hashes";
+export { hashOf, sha256 } from "#platform/hashes";
 
 /** A 32-byte hash in base64url. */
 export type Hash = string;

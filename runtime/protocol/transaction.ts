@@ -2,8 +2,7 @@ import { type Address, addressToBytes } from "./address.js";
 import { encode } from "./borsh.js";
 import * as c from "./codec.js";
 import { type Command, commandCodec } from "./command.js";
-import { type Signer, verifySignature } from "./ed25519.js";
-import { InvalidTransactionError } from "./errors.js";
+import type { Signer } from "./ed25519.js";
 import { type Hash, hashOf } from "./hash.js";
 
 /** "v1" is ParallelChain protocol 0.4, and "v2" is 0.5. */
@@ -101,23 +100,6 @@ export function unsignedTransaction(body: TransactionBody): Transaction {
   signature.set(addressToBytes(body.signer));
   signature.set(c.serialize(c.u64, body.nonce), 32);
   return withSignature(body, signature);
-}
-
-/** Throws an InvalidTransactionError unless the signature and the hash are right. */
-export function verifyTransaction(transaction: Transaction, protocol: Protocol): void {
-  const { signer, signature, hash } = transaction;
-  if (!verifySignature(signer, signedMessage(transaction, protocol), signature)) {
-    throw new InvalidTransactionError(
-      "signature",
-      `The transaction does not carry a ${protocol.toUpperCase()} signature of ${signer}.`,
-    );
-  }
-  if (hash !== hashOf(signature)) {
-    throw new InvalidTransactionError(
-      "signature",
-      "The transaction's hash is not the SHA-256 of its signature.",
-    );
-  }
 }
 
 /** Where a Deploy command puts its contract. Only V2 looks at the command's place in the list. */

@@ -3,20 +3,15 @@
 import { type Address, addressToBytes } from "../protocol/address.js";
 import { compareBytes } from "../protocol/bytes.js";
 import * as c from "../protocol/codec.js";
-import { ZERO_HASH } from "../protocol/hash.js";
+import { EPOCH_KEY, NETWORK_ADDRESS, type Stake, stakeCodec } from "../protocol/staking.js";
 import { IndexHeap, IndexMap, type RankedType } from "./index-map.js";
 import { type NetworkStorage, Place, Slot } from "./slot.js";
 import type { WorldState } from "./world-state.js";
 
-export const NETWORK_ADDRESS: Address = ZERO_HASH;
-export const EPOCH_KEY: Uint8Array = Uint8Array.of(5);
+export { NETWORK_ADDRESS, type Stake };
+
 const MAX_VALIDATORS = 64;
 const MAX_STAKES_PER_POOL = 128;
-
-export interface Stake {
-  owner: Address;
-  power: bigint;
-}
 
 export interface Pool {
   operator: Address;
@@ -30,8 +25,6 @@ export interface PoolPower {
   operator: Address;
   power: bigint;
 }
-
-export const stakeCodec = c.struct<Stake>({ owner: c.address, power: c.u64 });
 
 const STAKES: RankedType<Stake> = {
   codec: stakeCodec,

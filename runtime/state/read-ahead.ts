@@ -1,11 +1,10 @@
 // A full validator set is tens of thousands of keys, and a fork that asked for them one by one
 // would take an hour. This reads them level by level, with one request for each thousand.
 import { toHex } from "../protocol/bytes.js";
+import type { ValidatorSetName } from "../protocol/staking.js";
 import type { IndexMap } from "./index-map.js";
 import { NETWORK_ADDRESS, NetworkAccount, type PoolRecord } from "./network-account.js";
 import type { WorldState } from "./world-state.js";
-
-export type ValidatorSetName = "previous" | "current" | "next";
 
 const NOT_YET = Symbol("not fetched yet");
 

@@ -1,6 +1,6 @@
 import { LimitError, PchainError } from "../protocol/errors.js";
 import { hashOf } from "../protocol/hash.js";
-import type { Engine, EngineName } from "./engine.js";
+import { checkCanCompile, type Engine, type EngineName } from "./engine.js";
 import { HOST_IMPORTS, isHostName } from "./host-imports.js";
 import { asTrap, type Host, Instance, PAGE_BYTES, TABLE_ENTRY_BYTES } from "./instance.js";
 import { instructions } from "./instructions.js";
@@ -103,8 +103,9 @@ function compile(instrumented: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   try {
     return new WebAssembly.Module(instrumented);
   } catch (error) {
-    // Metering can push a valid contract over one of the platform's own limits.
     if (!(error instanceof WebAssembly.CompileError)) throw error;
+    checkCanCompile();
+    // Metering can push a valid contract over one of the platform's own limits.
     throw beyondPlatform(error.message);
   }
 }

@@ -14,8 +14,6 @@ const {
   input: fileURLToPath(new URL("page.js", import.meta.url)),
   platform: "browser",
   write: false,
-  // wasmer-js names `import.meta` on a path that it never takes.
-  transform: { define: { "import.meta": "{}" } },
   output: { format: "iife", name: "page", codeSplitting: false },
 });
 

@@ -1,8 +1,7 @@
-// Not WebCrypto, which is asynchronous and has no RIPEMD-160.
+// Not WebCrypto, which is asynchronous, and missing from a page that is no secure context.
 import { sha256 } from "@noble/hashes/sha2.js";
 import { toBase64url } from "./bytes.js";
 
-export { ripemd160 } from "@noble/hashes/legacy.js";
 export { sha256 };
 
 export function hashOf(data: Uint8Array): string {

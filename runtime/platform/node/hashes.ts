@@ -14,7 +14,3 @@ export function hashOf(data: Uint8Array): string {
   if (hasOneShot) return crypto.hash("sha256", data, "base64url");
   return crypto.createHash("sha256").update(data).digest("base64url");
 }
-
-export function ripemd160(data: Uint8Array): Uint8Array {
-  return crypto.createHash("ripemd160").update(data).digest();
-}
