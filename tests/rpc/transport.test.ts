@@ -50,7 +50,12 @@ test.each([
   ["https://node.test", { HTTP_PROXY: "a:1", https_proxy: "b:1", ALL_PROXY: "c:1" }, "b:1"],
   ["https://node.test", { HTTPS_PROXY: "socks5://a:1", all_proxy: "c:1" }, "c:1"],
   ["http://node.test", { HTTP_PROXY: "a:1", NO_PROXY: "", no_proxy: "*" }, "a:1"],
-  ["http://127.0.0.1", { HTTP_PROXY: "a:1" }, "a:1"],
+  ["http://127.0.0.1", { HTTP_PROXY: "a:1", ALL_PROXY: "localhost:1" }, undefined],
+  ["http://localhost:8080", { ALL_PROXY: "10.0.0.1:1" }, undefined],
+  ["https://[::1]", { HTTPS_PROXY: "a:1" }, undefined],
+  ["http://0.0.0.0:8080", { HTTP_PROXY: "a:1" }, undefined],
+  ["http://127.0.0.1", { HTTP_PROXY: "localhost:1" }, "localhost:1"],
+  ["http://localhost.test", { HTTP_PROXY: "a:1" }, "a:1"],
 ])("%s with %o has the proxy %s", (url, env, host) => {
   expect(proxyFor(new URL(url), env)?.url.host).toBe(host);
 });
@@ -61,9 +66,12 @@ test.each([
   [".Node.test", ["node.test", "a.node.test"], ["mynode.test"]],
   ["127.0.0.1,::1", ["127.0.0.1", "[::1]"], ["127.0.0.2", "localhost"]],
   ["127.1.0.0/16,fd00::/8", ["127.1.9.9", "[fd12::1]"], ["127.2.0.1", "[::1]"]],
+  ["*.node.test other", ["a.node.test", "other"], ["mynode.test"]],
+  ["a:8,b:80,[fd::1]:8,[fd::2]", ["a:8", "b", "[fd::1]:8", "[fd::2]"], ["a", "b:8", "[fd::1]"]],
   [",0.1,127.0.0.1/99", [], ["127.0.0.1", "node.test."]],
 ])("no_proxy=%s exempts %j and not %j", (no_proxy, exempt, others) => {
-  const isExempt = (host) => !proxyFor(new URL(`http://${host}`), { http_proxy: "a:1", no_proxy });
+  const env = { http_proxy: "localhost:1", no_proxy };
+  const isExempt = (host) => !proxyFor(new URL(`http://${host}`), env);
   expect([...exempt, ...others].filter(isExempt)).toEqual(exempt);
 });
 
@@ -84,8 +92,8 @@ test("a payment goes through HTTP_PROXY, with its password, unless NO_PROXY says
 });
 
 test("a proxy that is down, refuses or hangs is a clear error, without its password", async () => {
-  const { url } = await servedNode();
-  const secure = url.replace("http:", "https:");
+  // Only the proxy is told this name, and it looks nothing up.
+  const secure = "https://node.invalid";
   const proxy = createServer();
   const host = await listen(proxy);
   useProxy("https_proxy", `me:secret@${host}`);
@@ -96,6 +104,15 @@ test("a proxy that is down, refuses or hangs is a clear error, without its passw
   await expect(new Client(secure, { timeout: 200 }).height()).rejects.toThrow("did not answer");
   proxy.close();
   await expect(new Client(secure).height()).rejects.toThrow(`ECONNREFUSED, through ${named}.`);
+});
+
+test("a node on this machine is reached though the proxy is switched off", async () => {
+  const [{ url }, proxy] = [await servedNode(), createServer()];
+  useProxy("HTTP_PROXY", await listen(proxy));
+  await once(proxy.close(), "close");
+  const client = new Client(url);
+  await client.transfer("bob", 1n);
+  expect(await client.nonce("alice")).toBe(1n);
 });
 
 test("an untrusted certificate names a fix that works, also through HTTPS_PROXY", async () => {

@@ -68,12 +68,21 @@ async function send(request: HttpRequest, route?: RequestOptions): Promise<Incom
 }
 
 export async function exchange(request: HttpRequest): Promise<HttpResponse> {
-  const proxy = (await import("./proxy.js")).proxyFor(request.url);
-  const via = proxy && `the proxy ${proxy.url.host} of ${proxy.variable}`;
-  const route = proxy && (await throughProxy(request, proxy.url));
-  const response = await send(request, route).catch((error: Error) => {
-    throw Object.assign(error, { via });
-  });
+  const { isThisMachine, proxyFor } = await import("./proxy.js");
+  const proxy = proxyFor(request.url);
+  if (!proxy) return responseOf(await send(request));
+  const via = `the proxy ${proxy.url.host} of ${proxy.variable}`;
+  try {
+    return responseOf(await send(request, await throughProxy(request, proxy.url)), via);
+  } catch (error) {
+    // A node on this machine does not depend on a proxy that has been switched off.
+    const isOff = (error as NodeJS.ErrnoException).code === "ECONNREFUSED";
+    if (isOff && isThisMachine(request.url)) return responseOf(await send(request));
+    throw Object.assign(error as Error, { via });
+  }
+}
+
+function responseOf(response: IncomingMessage, via?: string): HttpResponse {
   return {
     status: response.statusCode!,
     header: (name) => response.headers[name]?.toString(),
