@@ -52,7 +52,7 @@ export class Authors {
   async connect(): Promise<Address> {
     if (!this.wallet) return this.sender(undefined);
     const address = await this.wallet.permit();
-    await this.wallet.checkNetwork(address);
+    await (await import("./sending.js")).checkNetwork(this.wallet, address);
     return address;
   }
 

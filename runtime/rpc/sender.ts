@@ -8,10 +8,11 @@ import { mismatch } from "../protocol/json-shape.js";
 import { type Protocol, signUniquely } from "../protocol/transaction.js";
 import { DEFAULT_TIMEOUT_MS, REAL_CLOCK } from "./clock.js";
 import { makeDistinct } from "./distinct.js";
-import { type ExternalSigner, signExternally } from "./external-signer.js";
+import type { ExternalSigner } from "./external-signer.js";
 import { type Plan, Planner, type SenderOptions } from "./planner.js";
 import { type Queries, throwNotSent } from "./queries.js";
 import { NonceTakenError, type Patience, type Sent, settle } from "./settle.js";
+import { signExternally } from "./sign-externally.js";
 import { identify, writeTicket } from "./ticket-format.js";
 import { checkWallet, sendThroughWallet, type WalletAccount } from "./wallet-send.js";
 

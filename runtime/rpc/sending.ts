@@ -6,6 +6,7 @@ import { isWalletTicket, resumeWalletTicket } from "./wallet-send.js";
 
 export { Sender } from "./sender.js";
 export { simulate } from "./simulate.js";
+export { checkNetwork } from "./wallet-network.js";
 
 export function resume(
   queries: Queries,

@@ -17,6 +17,7 @@ import { parseTicket, type Ticket, writeTicket } from "./ticket-format.js";
 import type { Wallet } from "./wallet.js";
 import { plain } from "./wallet-commands.js";
 import { isRefusal, WalletError } from "./wallet-error.js";
+import { checkNetwork } from "./wallet-network.js";
 
 /** Marks the ticket of a transaction that has a hash, but no signature here. */
 const TICKET_PREFIX = "wallet1.";
@@ -97,7 +98,7 @@ export async function checkWallet(account: WalletAccount): Promise<void> {
   // The wallet answers for its active account, so a switch would look like another network.
   await checkAccount(account);
   try {
-    await account.wallet.checkNetwork(account.address).catch(throwNotSent);
+    await checkNetwork(account.wallet, account.address).catch(throwNotSent);
   } finally {
     await checkAccount(account);
   }

@@ -1,8 +1,6 @@
-// ParallelChain's browser wallet, Xperience: its permission, its account and its network.
+// ParallelChain's browser wallet, Xperience: its permission and its account.
 import { type Address, isAddress } from "../protocol/address.js";
-import { isObject, mismatch } from "../protocol/json-shape.js";
-import { quote } from "../protocol/text.js";
-import { fromXpll, toXpll } from "../protocol/xpll.js";
+import { mismatch } from "../protocol/json-shape.js";
 import type { Clock } from "./clock.js";
 import type { Queries } from "./queries.js";
 import { fromWallet, WalletError } from "./wallet-error.js";
@@ -14,11 +12,8 @@ export interface WalletProvider {
   off(event: string, listener: (message: unknown) => void): unknown;
 }
 
-/** The wallet's node and ours may be a block apart for a moment. */
-const RECHECK_PAUSES_MS = [250, 750];
-
 /** Makes a handler that gives `value` in place of the errors with these reasons. */
-function ifReason<T>(reasons: WalletError["reason"][], value: T): (error: WalletError) => T {
+export function ifReason<T>(reasons: WalletError["reason"][], value: T): (error: WalletError) => T {
   return (error) => {
     if (reasons.includes(error.reason)) return value;
     throw error;
@@ -32,8 +27,8 @@ export class Wallet {
   /** @param network The id that the wallet must report. Without one, its chain is compared. */
   constructor(
     private readonly provider: WalletProvider | undefined,
-    private readonly network: string | undefined,
-    private readonly node: { url: string; queries: Queries; clock: Clock },
+    readonly network: string | undefined,
+    readonly node: { url: string; queries: Queries; clock: Clock },
   ) {
     if (provider != null && typeof provider.request !== "function") {
       mismatch("The option wallet", "window.xpll", provider);
@@ -93,47 +88,6 @@ export class Wallet {
       this.refreshers.delete(refresh);
       for (const event of events) provider.off(event, refresh);
     };
-  }
-
-  /** A transaction names no chain, so on another network it would be just as valid. */
-  async checkNetwork(account: Address): Promise<void> {
-    const { network, node } = this;
-    const current = await this.ask("get_current_network");
-    const refuse = (problem: string): never => {
-      const name = typeof current === "string" ? `the network ${quote(current)}` : "no network";
-      throw new WalletError("wrong-network", `The wallet is on ${name}, ${problem}`);
-    };
-    if (network !== undefined) {
-      if (current !== network) refuse(`and this page is for ${quote(network)}. Switch it.`);
-      return;
-    }
-    let difference = await this.findDifference(account);
-    for (const pause of RECHECK_PAUSES_MS) {
-      if (!difference) return;
-      await node.clock.sleep(pause);
-      difference = await this.findDifference(account);
-    }
-    if (!difference) return;
-    refuse(
-      `which does not seem to be that of ${node.url}: ${difference}. Switch it. If it is the right one, try again, or name it with the option walletNetwork.`,
-    );
-  }
-
-  /** A network's id says nothing of its nodes, but a block that both know is proof of one chain. */
-  private async findDifference(account: Address): Promise<string | undefined> {
-    const { queries } = this.node;
-    const orNothing = ifReason(["unsupported", "failed"], undefined);
-    const params = { limit: 1, order: "desc" };
-    const list = await this.ask("get_active_account_latest_transactions", params).catch(orNothing);
-    const blockHash = Array.isArray(list) && isObject(list[0]) ? list[0].block_hash : undefined;
-    if (isAddress(blockHash)) {
-      const { height } = await queries.ask("block_height_by_hash", { blockHash });
-      return height === undefined ? "the node lacks the account's latest transaction" : undefined;
-    }
-    const theirs = await this.ask("get_active_account_balance").catch(orNothing);
-    const { balance } = await queries.account(account);
-    if (fromXpll(String(theirs)) === balance) return undefined;
-    return `the account has ${toXpll(balance)} XPLL there, and the wallet says ${quote(theirs)}`;
   }
 
   private async isLocked(): Promise<boolean> {

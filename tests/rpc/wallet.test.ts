@@ -1,7 +1,9 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { Client, defineContract, UnsettledError } from "../../runtime/index.js";
 import { WalletError } from "../../runtime/rpc/wallet-error.js";
+import { startNode } from "../../runtime/workspace/start-node.js";
 import { address, probe, servedNode } from "../devnet/support.js";
+import { startOrigin } from "../fork/support.js";
 import { walletError, WalletStandIn } from "../support/wallet.js";
 
 const Probe = defineContract(probe.abi, probe.wasm);
@@ -187,6 +189,24 @@ describe("the network", () => {
     expect(there.wallet.signed).toHaveLength(1);
   });
 
+  test("a fork is not taken for its origin, where the money is real", async () => {
+    const { url } = await startOrigin();
+    const wallet = new WalletStandIn(url);
+    await new Client(url, { wallet }).transfer(bob, 1n);
+    const fork = await startNode({ port: 0, fork: { url } });
+    onTestFinished(fork.close);
+    const client = new Client(fork.url, { wallet });
+    // One has a transaction in the block that the fork starts from, and the other only a balance.
+    for (const account of ["alice", "carol"]) {
+      wallet.switchAccount(account);
+      await expectRefusal(client.transfer(bob, 1n), "wrong-network", "is a fork");
+    }
+    expect(wallet.signed).toHaveLength(1);
+    wallet.switchNetwork("Fork", fork.url);
+    await new Client(fork.url, { wallet, walletNetwork: "Fork" }).transfer(bob, 1n);
+    expect(await client.connect()).toBe(carol);
+  });
+
   test("a switch during the pop-up leaves the transaction open, with its hash", async () => {
     const { client, wallet } = await open({ isPermitted: true, options: { timeout: 300 } });
     const other = await servedNode();
@@ -202,8 +222,7 @@ describe("an answer to a send", () => {
   const codes = {
     declined: [4001, 4100],
     unsupported: [4200, -32601, -32004, -32006],
-    "wrong-network": [4901],
-    failed: [-32700, -32600, -32602, -32000, -32001, -32003, -32005],
+    failed: [-32700, -32600, -32602, -32000, -32003],
   };
   const pay = (client, options) => client.transfer(bob, 1n, { gasLimit: 200_000n, ...options });
 
@@ -215,7 +234,8 @@ describe("an answer to a send", () => {
         expect((await expectRefusal(pay(client), reason)).code).toBe(code);
       }
     }
-    for (const error of [4900, -32603, -32002, 1].map((it) => walletError(it)).concat("x", null)) {
+    const others = [4900, 4901, -32603, -32001, -32002, -32005, 1];
+    for (const error of others.map((it) => walletError(it)).concat("x", null)) {
       wallet.onPopUp = () => Promise.reject(error);
       const unsettled = await failure(pay(client));
       expect(unsettled).toBeInstanceOf(UnsettledError);
