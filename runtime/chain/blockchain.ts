@@ -1,8 +1,7 @@
 import type { ExecutionOptions } from "../execution/context.js";
-import { type Receipt, view } from "../execution/transition.js";
+import type { Receipt } from "../execution/transition.js";
 import { type QuorumCertificate, type Vote, voteCodec } from "../protocol/block.js";
 import { serialize } from "../protocol/codec.js";
-import type { CommandOf } from "../protocol/command.js";
 import type { OutcomeV2 } from "../protocol/receipt.js";
 import { signTransaction } from "../protocol/transaction.js";
 import { NetworkAccount } from "../state/network-account.js";
@@ -11,9 +10,9 @@ import type { WorldState } from "../state/world-state.js";
 import { developmentSigner, VALIDATOR_NAME } from "./accounts.js";
 import { BlockBuilder, genesisCertificate, type Head, MinedBlock } from "./block-builder.js";
 import { BLOCKS_PER_EPOCH } from "./genesis.js";
-import { rememberRun } from "./replay.js";
+import { runView, type ViewCall } from "./view.js";
 
-export type ViewCall = Pick<CommandOf<"Call">, "target" | "method" | "arguments">;
+export type { ViewCall };
 
 /** The genesis validator's vote for a block. */
 function certify({ height, hash }: Head): QuorumCertificate {
@@ -74,15 +73,6 @@ export class Blockchain {
   }
 
   view(call: ViewCall, gasLimit: bigint, options: ExecutionOptions): OutcomeV2 {
-    const outcome = view(this.state, call, gasLimit, options);
-    if (outcome.exitCode !== "Success" || options.observer) {
-      const state = this.state.fork();
-      rememberRun(
-        outcome,
-        (again, spareGas) => view(state, call, gasLimit + spareGas, again),
-        options,
-      );
-    }
-    return outcome;
+    return runView(this.state, call, gasLimit, options);
   }
 }

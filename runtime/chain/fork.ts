@@ -35,7 +35,9 @@ export interface Fork {
 }
 
 /** A fork could not get what it needed of its origin. Nothing has changed. */
-export class ForkError extends PchainError {}
+export class ForkError extends PchainError {
+  static override readonly name: string = "ForkError";
+}
 
 export const FORK_ROOTS_NOTICE =
   "A fork holds only a part of its origin's state, so its state roots and block hashes cannot match the origin's.";

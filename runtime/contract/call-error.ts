@@ -26,6 +26,8 @@ export function canExplain(): boolean {
 
 /** A contract's method failed. Whatever it had changed is undone, but its gas is paid. */
 export class CallError extends PchainError {
+  static override readonly name: string = "CallError";
+
   /** In tests, the contract's own message. A receipt has none. */
   readonly reason!: string;
   readonly outcome!: Outcome;

@@ -4,6 +4,8 @@ import type { EventQuery, FoundEvent } from "./event-query.js";
 
 /** Blocks that a watcher had read are gone. It goes on with those that took their place. */
 export class ChainResetError extends PchainError {
+  static override readonly name: string = "ChainResetError";
+
   /** @param height Discard the events that you were given from this height on. */
   constructor(readonly height: bigint) {
     super(

@@ -1,9 +1,9 @@
 // No RPC estimates gas, so a transaction is tried here first. It runs on an empty state, what it
 // read is fetched from the node, and it runs again, until it reads nothing new.
 import { BlockBuilder, type Head, nextTimestamp } from "../chain/block-builder.js";
-import { Blockchain, type ViewCall } from "../chain/blockchain.js";
 import { genesisValidator, treasury } from "../chain/genesis.js";
 import type { ViewOptions } from "../chain/options.js";
+import { runView, type ViewCall } from "../chain/view.js";
 import type { ExecutionOptions } from "../execution/context.js";
 import { BLOCK_GAS_LIMIT } from "../execution/gas.js";
 import type { Observer } from "../execution/observer.js";
@@ -49,7 +49,7 @@ export class DryRun {
     { gasLimit = BLOCK_GAS_LIMIT, observer }: ViewOptions,
   ): Promise<Outcome | undefined> {
     const run = (options: ExecutionOptions): Outcome =>
-      new Blockchain(this.fetched.state, this.head, false).view(call, gasLimit, options);
+      runView(this.fetched.state, call, gasLimit, options);
     const outcome = await this.settle(() => run({}));
     return outcome && observer ? run({ observer }) : outcome;
   }

@@ -7,7 +7,8 @@ import type { Hash } from "../protocol/hash.js";
 import { type Protocol, type Transaction, transactionSize } from "../protocol/transaction.js";
 import type { TransactionBody } from "../protocol/transaction.js";
 import type { Stake } from "../state/network-account.js";
-import { isPassing, isUndelivered, RejectedError, RpcError, UnsettledError } from "./errors.js";
+import { DroppedError, isPassing, isUndelivered } from "./errors.js";
+import { RejectedError, RpcError, UnsettledError } from "./errors.js";
 import type * as m from "./messages.js";
 import type { NodeHints } from "./node-hints.js";
 import { MAX_TRANSACTION_BYTES } from "./routes.js";
@@ -18,6 +19,8 @@ const HEADER_TRIES = 3;
 
 /** Whether the reply is one that a node without `/v2`, or a gateway in front of it, may give. */
 function suggestsV1(error: unknown): boolean {
+  // To a page, a 404 that lacks the CORS headers looks like a broken connection.
+  if (error instanceof DroppedError) return true;
   if (!(error instanceof RpcError) || isPassing(error)) return false;
   return error.status !== undefined || error.cause instanceof DecodeError;
 }

@@ -69,15 +69,23 @@ export class RemoteNode {
     this.queriesUntil = (signal) => new Queries(httpRpc(base, requestMs, signal));
     this.control = async (control) =>
       (await import("./controls.js")).sendControl(base, requestMs, control);
-    const load = async (): Promise<Sender> =>
-      new (await import("./sending.js")).Sender(this.queries, {
-        ...this.patience,
-        priorityFeePerGas,
-        allowDevelopmentKeys: options.allowDevelopmentKeys === true,
-        isDevelopmentNode: () => greetsAsDevelopmentNode(base, requestMs),
-      });
+    const settings = {
+      ...this.patience,
+      priorityFeePerGas,
+      allowDevelopmentKeys: options.allowDevelopmentKeys === true,
+      isDevelopmentNode: () => greetsAsDevelopmentNode(base, requestMs),
+    };
+    // Sends share one load, which keeps them in order. In a page it can fail, and is tried anew.
     let loading: Promise<Sender> | undefined;
-    this.sender = { send: async (...request) => (await (loading ??= load())).send(...request) };
+    const load = (): Promise<Sender> =>
+      (loading ??= import("./sending.js").then(
+        ({ Sender }) => new Sender(this.queries, settings),
+        (error: unknown) => {
+          loading = undefined;
+          throw error;
+        },
+      ));
+    this.sender = { send: async (...request) => (await load()).send(...request) };
   }
 
   async resume(ticket: string): Promise<Sent> {

@@ -2,7 +2,9 @@ import { fromUtf8 } from "../protocol/bytes.js";
 import { PchainError } from "../protocol/errors.js";
 
 /** Bytes that are not WebAssembly as the network's wasmer 2.3 reads it. */
-export class WasmError extends PchainError {}
+export class WasmError extends PchainError {
+  static override readonly name: string = "WasmError";
+}
 
 const MAX_NAME_BYTES = 100_000;
 

@@ -17,14 +17,19 @@ const {
   output: { format: "iife", name: "page", codeSplitting: false },
 });
 
-function openPage() {
+function openPage(code = bundle.code) {
   const { AbortSignal, atob, btoa, crypto, fetch, performance, setTimeout } = globalThis;
   const web = { AbortSignal, atob, btoa, crypto, fetch, performance, setTimeout, TextDecoder, URL };
-  const realm = createContext({ ...web, OuterEncoder: TextEncoder });
+  const realm = createContext({
+    ...web,
+    AbortController,
+    URLSearchParams,
+    OuterEncoder: TextEncoder,
+  });
   // An encoder must give arrays of the realm's own.
   const prelude = `globalThis.self = globalThis;
     globalThis.TextEncoder = class { encode = (text) => new Uint8Array(new OuterEncoder().encode(text)); };`;
-  runInContext(prelude + bundle.code, realm);
+  runInContext(prelude + code, realm);
   return realm;
 }
 
@@ -51,6 +56,18 @@ test("a page gets the receipts and state that Node does, from a Chain and from a
   expect(runInContext(names, realm)).toBe("undefined,undefined,undefined,undefined");
 });
 
+test("every error keeps its name through a minifier", async () => {
+  const { output } = await build({
+    input: fileURLToPath(new URL("../../dist/runtime/index.js", import.meta.url)),
+    platform: "browser",
+    write: false,
+    output: { format: "iife", name: "page", codeSplitting: false, minify: true },
+  });
+  const errors = Object.entries(openPage(output[0].code).page).filter(([it]) => /Error$/.test(it));
+  expect(errors.length).toBeGreaterThan(10);
+  expect(errors.map(([, { name }]) => name)).toEqual(errors.map(([name]) => name));
+});
+
 test("a page builds the Merkle trees that Node does", () => {
   expect(openPage().page.merkleProof(5)).toBe(merkleProof(5));
 });
@@ -68,7 +85,7 @@ test("a page is told what it cannot do, sends a URL's password, and follows a 30
   onTestFinished(() => void server.close());
   await once(server.listen(0, "127.0.0.1"), "listening");
   const client = new page.Client(`http://me:s%40%C3%A9@127.0.0.1:${server.address().port}`);
-  await expect(client.height()).rejects.toThrow("redirects to a page with status 404");
+  await expect(client.height()).rejects.toThrow("with status 404");
   expect(seen).toEqual(Array(2).fill(`Basic ${Buffer.from("me:s@é").toString("base64")}`));
   await once(server.close(), "close");
   await expect(client.height()).rejects.toThrow("nothing answers there");

@@ -12,7 +12,8 @@ async function* chunksOf({ body }: Response): AsyncGenerator<Uint8Array> {
 }
 
 /** The browser keeps the connections, so it alone decides what becomes of a closed one. */
-export async function exchange({ url, body, signal }: HttpRequest): Promise<HttpResponse> {
+export async function exchange(request: HttpRequest): Promise<HttpResponse> {
+  const { url, body, isRepeatable, signal } = request;
   const headers: Record<string, string> = body
     ? { "content-type": "application/octet-stream" }
     : {};
@@ -28,7 +29,7 @@ export async function exchange({ url, body, signal }: HttpRequest): Promise<Http
     cache: "no-store",
   });
   // A page is not shown which redirect it was, and after a 303 the node has acted on the request.
-  if (response.redirected && !response.ok) {
+  if (!isRepeatable && response.redirected && !response.ok) {
     throw new Error(`it redirects to a page with status ${response.status}`);
   }
   return {
@@ -38,11 +39,11 @@ export async function exchange({ url, body, signal }: HttpRequest): Promise<Http
   };
 }
 
-/** A page is not told whether the node was missing or refused its origin. */
+/** A page is not told whether the node was missing, refused its origin, or was never asked. */
 export function describeFailure(error: unknown): HttpFailure {
   const { name, message } = error as Error;
   if (name !== "TypeError") return { text: `${message}.`, kind: "other" };
   const text =
-    "nothing answers there, or it does not allow this page's origin. Is the node running?";
+    "nothing answers there, or it does not allow this page's origin. Is the node running? The page's own connect-src may also forbid it, and an https: page needs an https: node.";
   return { text, kind: "dropped" };
 }
