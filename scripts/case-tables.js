@@ -24,23 +24,46 @@ function runsOf(valueOf) {
   return runs;
 }
 
+/** Seven bits to a byte, the highest first. All but the last byte have their top bit set. */
+const bytesOf = (number, top = 0) => [
+  ...(number > 0x7f ? bytesOf(number >> 7, 0x80) : []),
+  (number & 0x7f) | top,
+];
+
+/** A difference of 16 bits, with its sign in the lowest. */
+function zigzag(difference) {
+  const signed = (difference << 16) >> 16;
+  return (signed << 1) ^ (signed >> 31);
+}
+
+/** The format is described in assembly/internal/runs.ts. */
 function table(name, description, valueOf) {
   const runs = runsOf(valueOf);
-  const words = runs.flatMap(({ first, last, step, value }) => {
-    const run = (first << 12) | ((last - first) << 1) | Number(step === 2);
-    return [run & 0xffff, run >>> 16, ...(value === true ? [] : [value])];
+  const hasValues = runs[0].value !== true;
+  const numbers = runs.flatMap(({ first, last, step, value }, index) => {
+    const previous = runs[index - 1] ?? { first: 0, value: 0 };
+    const span = ((last - first) << 1) | Number(step === 2);
+    return [
+      ((first - previous.first) << 1) | Number(span > 0),
+      ...(span > 0 ? [span] : []),
+      ...(hasValues ? [zigzag(value - previous.value)] : []),
+    ];
   });
+  const packed = [runs.length, ...numbers].flatMap((number) => bytesOf(number));
+  const runBytes = hasValues ? "RUN_WITH_VALUE_BYTES" : "RUN_BYTES";
   return `/** ${description} */
-    export function ${name}(): usize { return memory.data<u16>([${[runs.length, ...words]}]); }\n`;
+    export function ${name}(): usize {
+      const table = memory.data(COUNT_BYTES + ${runs.length} * ${runBytes}, 1);
+      return expand(table, ${runBytes}, memory.data<u8>([${packed}]));
+    }\n`;
 }
 
 const shift = (mapped, point) => (point < 0x80 ? 0 : (mapped.codePointAt(0) - point) & 0xffff);
 const upperAt = (position) => (character) => [...character.toUpperCase()][position]?.charCodeAt(0);
 
 const text = [
-  `// Unicode ${process.versions.unicode}, written by scripts/case-tables.js. A table is a count, then runs of code points
-  // in order. A run has 32 bits: its first point in the high 20, the distance to its last in the next
-  // 11, and a bit that is set if it has only every other point. A 16-bit value may follow each run.\n`,
+  `// Unicode ${process.versions.unicode}, written by scripts/case-tables.js.
+  import { COUNT_BYTES, expand, RUN_BYTES, RUN_WITH_VALUE_BYTES } from "./runs";\n`,
   table("lowerShifts", "How far the lower case is, beyond ASCII.", (character, point) =>
     shift(character.toLowerCase(), point),
   ),

@@ -1,5 +1,6 @@
 // Unicode's default case conversion, which depends on no language.
 import * as tables from "./case-tables";
+import { findRun, RUN_BYTES, valueIn } from "./runs";
 import { appendCodePoint, appendUnit, beginText, endText } from "./text-builder";
 
 const CAPITAL_SIGMA = 0x3a3;
@@ -7,9 +8,6 @@ const FINAL_SIGMA = 0x3c2;
 /** The one letter whose lower case is longer: an i and a combining dot. */
 const DOTTED_CAPITAL_I = 0x130;
 const COMBINING_DOT = 0x307;
-
-const RUN_BYTES = 4;
-const RUN_WITH_VALUE_BYTES = 6;
 
 export function lowerCase(text: string): string {
   const result = beginText();
@@ -68,25 +66,4 @@ function meetsLetter(text: string, index: i32, step: i32): bool {
     point = pair > 0xffff ? pair : text.codePointAt(index);
   } while (findRun(tables.caseIgnorable(), RUN_BYTES, point));
   return findRun(tables.cased(), RUN_BYTES, point) != 0;
-}
-
-function valueIn(table: usize, point: i32): i32 {
-  const run = findRun(table, RUN_WITH_VALUE_BYTES, point);
-  return run ? load<u16>(run, RUN_BYTES) : 0;
-}
-
-/** The address of the run that has `point`, or 0. The format is described in case-tables.ts. */
-function findRun(table: usize, runBytes: i32, point: i32): usize {
-  let low = 0;
-  let high = <i32>load<u16>(table);
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    const address = table + 2 + middle * runBytes;
-    const run = load<i32>(address);
-    const offset = point - (run >>> 12);
-    if (offset < 0) high = middle;
-    else if (offset > (run & 0xfff) >> 1) low = middle + 1;
-    else return offset & run & 1 ? 0 : address;
-  }
-  return 0;
 }

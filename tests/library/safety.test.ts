@@ -297,3 +297,21 @@ describe("case", () => {
     }
   });
 });
+
+test("the case tables are ready for top-level code, and expanding them costs no gas", async () => {
+  const cases = await deploy(
+    project(`
+      const SHOUTED = "é".toUpperCase();
+      @contract export class Cases {
+        @view shouted(): string { return SHOUTED; }
+        @call lower(text: string): string { return text.toLowerCase(); }
+      }`),
+  );
+  expect(cases.view("shouted")).toBe("É");
+  const gasFor = (text) => {
+    expect(cases.call("lower", text)).toBe(text.toLowerCase());
+    return Number(cases.outcome.gasUsed);
+  };
+  // Expanding a table takes tens of thousands.
+  expect(gasFor("É") - gasFor("EE")).toBeLessThan(3000);
+});

@@ -1,10 +1,11 @@
 // Lays out the contract's initial memory: object headers, the slots of its fields, its method table.
 import { MemorySegment, TypeRef } from "assemblyscript";
-import type { Class, ClassPrototype, Global, Program } from "assemblyscript";
+import type { Class, ClassPrototype, Function, Global, Program } from "assemblyscript";
 import { concatBytes, toUtf8 } from "../../../runtime/protocol/bytes.js";
 import { lineageOf } from "../../model/classes.js";
 import type { StoredField } from "../../model/storage.js";
 import { pack } from "../../output/pack.js";
+import { SDK } from "../../sources/source-set.js";
 import { long } from "../base.js";
 import { CoreLayer } from "../core.js";
 
@@ -12,6 +13,8 @@ import { CoreLayer } from "../core.js";
 const HEADER_SIZE = 8;
 const ID_SIZE = 4;
 const SIZE_BYTES = HEADER_SIZE - ID_SIZE;
+
+const CASE_TABLES = `${SDK}internal/case-tables/`;
 
 /** AssemblyScript assumes its garbage collector's header and alignment wherever it makes an object. */
 export function useSmallHeaders(program: Program): void {
@@ -27,8 +30,14 @@ export class StaticDataLayer extends CoreLayer {
   private readonly constants = new Map<string, number>();
   /** For each group that has been laid out, the addresses of its object and of its slots. */
   protected readonly groups = new Map<StoredField, { object: number; slots: number }>();
+  private readonly caseTables = new Set<Function>();
   private tableAddress: number | undefined;
   private slotsAddress: number | undefined;
+
+  override compileFunction(instance: Function, force?: boolean): boolean {
+    if (instance.internalName.startsWith(CASE_TABLES)) this.caseTables.add(instance);
+    return super.compileFunction(instance, force);
+  }
 
   override addRuntimeMemorySegment(buffer: Uint8Array): MemorySegment {
     // A class id that nothing reads overlaps the object before, and is left out of the image.
@@ -41,6 +50,7 @@ export class StaticDataLayer extends CoreLayer {
   }
 
   override initDefaultMemory(): void {
+    if (!this.unit.mode.debug) this.expandCaseTables();
     const image = new Uint8Array(long.i64_low(this.memoryOffset));
     for (const segment of this.memorySegments) {
       const skip = this.objects.has(segment) ? this.skippedHeader : 0;
@@ -54,6 +64,14 @@ export class StaticDataLayer extends CoreLayer {
     const top = this.unit.sdk<Global>("internal/heap/top").internalName;
     this.module.removeGlobal(top);
     this.module.addGlobal(top, TypeRef.I32, true, this.module.i32(end));
+  }
+
+  /** A table is expanded by its first use, which costs no gas in the start function. */
+  private expandCaseTables(): void {
+    const { module } = this;
+    for (const { internalName } of this.caseTables) {
+      this.currentBody.unshift(module.drop(module.call(internalName, [], TypeRef.I32)));
+    }
   }
 
   /** The data segment that gives `image` as the initial memory. The heap starts after it. */
