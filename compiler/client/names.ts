@@ -21,6 +21,10 @@ export class Scope {
     return this.taken.has(name);
   }
 
+  release(names: string[]): void {
+    for (const name of names) this.taken.delete(name);
+  }
+
   declare(wanted: string): string {
     let name = wanted.replace(/[^\p{ID_Continue}$]+$/u, "").replace(/[^\p{ID_Continue}$]+/gu, "_");
     if (!/^[\p{ID_Start}_$]/u.test(name)) name = `_${name}`;

@@ -28,6 +28,16 @@ function declare(scope: Scope, wanted: string): string {
   return scope.declare(wanted.replace(/^(?:_|[^\p{ID_Continue}$])+/u, "_"));
 }
 
+/** Words that only a type cannot be called. PRFC-1's token has a field `symbol`. */
+const ONLY_TYPES = words("any bigint boolean never number object string symbol unknown");
+
+/** For fields and parameters. */
+function valueScope(taken: string[] = []): Scope {
+  const scope = new Scope([...NOT_MEMBERS, ...taken]);
+  scope.release(ONLY_TYPES);
+  return scope;
+}
+
 class DeclarationWriter {
   readonly imports = new Set(["ExternalContract"]);
   private readonly scope = new Scope([...SDK_NAMES, ...NOT_MEMBERS, ...NOT_TYPES]);
@@ -50,12 +60,14 @@ class DeclarationWriter {
   contract(): string[] {
     const members = this.methods.flatMap((method) => {
       const { name, parameters, returns, docs } = method;
-      const scope = new Scope(NOT_MEMBERS);
-      const list = parameters.map((one) => `${declare(scope, one.name)}: ${this.type(one.type)}`);
+      const scope = valueScope();
+      const list = parameters.map(
+        (one) => `${declare(scope, one.name)}: ${this.wholeType(one.type)}`,
+      );
       const kind = name === this.abi.init ? "init" : method.kind;
       return [
         ...docComment(docs, `\`${method.nonPayable ? "@nonPayable " : ""}@${kind}\``),
-        `${name}(${list.join(", ")}): ${returns ? this.type(returns) : "void"};`,
+        `${name}(${list.join(", ")}): ${returns ? this.wholeType(returns) : "void"};`,
       ];
     });
     const opening = `export declare class ${this.className} extends ExternalContract`;
@@ -83,13 +95,25 @@ class DeclarationWriter {
   private dataClass(name: string, fields: AbiField[], base?: string): string[] {
     const opening = `export class ${name}${base ? ` extends ${base}` : ""}`;
     if (fields.length === 0) return [`${opening} {}`];
-    const scope = new Scope(base ? [...NOT_MEMBERS, "kind"] : NOT_MEMBERS);
+    const scope = valueScope(base ? ["kind"] : []);
     const parameters = fields.flatMap((field) => [
       ...docComment(field.docs),
-      `public ${declare(scope, field.name)}: ${this.type(field.type)},`,
+      `public ${declare(scope, field.name)}: ${this.wholeType(field.type)},`,
     ]);
     const body = base ? block(")", ["super();"]) : [") {}"];
     return block(opening, ["constructor(", ...parameters.map((line) => `  ${line}`), ...body]);
+  }
+
+  /** Of a parameter, result or field. `T | null` lets a caller pass a plain `T`. */
+  private wholeType(type: AbiType): string {
+    const isNullable = typeof type !== "string" && "option" in type && this.isObject(type.option);
+    return isNullable ? `${this.type(type.option)} | null` : this.type(type);
+  }
+
+  private isObject(type: AbiType): boolean {
+    if (typeof type === "string") return ["address", "string", "bytes"].includes(type);
+    if ("defined" in type) return this.abi.types[type.defined]!.kind !== "enum";
+    return !("option" in type || "result" in type);
   }
 
   private type(type: AbiType): string {

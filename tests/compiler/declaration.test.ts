@@ -41,7 +41,7 @@ test("a declaration calls its contract, and has its comments", async () => {
       @call run(at: Address): Action {
         const other = new Variants(at);
         other.set(new Batch([new Pay(at, 5), new Stop()]));
-        const given = Option.some<Proposal>(new Proposal(1, other.get(), Option.none<Action>()));
+        const given = Option.some<Proposal>(new Proposal(1, other.get(), null));
         const back = other.wrapped(Result.ok<Option<Proposal>, Maybe_i32>(given));
         const action = back.unwrap().unwrap().action;
         return action instanceof Batch ? action.actions[0] : action;
@@ -57,11 +57,32 @@ test("a declaration calls its contract, and has its comments", async () => {
   expect(editorErrors(folder)).toEqual([]);
 });
 
+test("a token's declaration takes a plain address or null, and keeps its fields' names", async () => {
+  const token = await deploy(join(ROOT, "examples/token"));
+  const folder = caller(
+    declarationOf(token.abi).source,
+    `import { Address, transaction } from "pchain-as/assembly";
+    import { ${token.abi.name} as Coin } from "./other";
+    @contract export class Caller {
+      @call run(at: Address): string {
+        const coin = new Coin(at);
+        coin.init("Carrot", "CRT", 2, 10);
+        coin.transfer(at, 3);
+        coin.transfer(null, 2);
+        const left = coin.balance_of(transaction.currentAccount());
+        return \`\${left} of \${coin.token().total_supply} \${coin.token().symbol}\`;
+      }
+    }`,
+  );
+  expect((await deploy(folder, token.chain)).call("run", token.address)).toBe("5 of 8 CRT");
+});
+
 const WORDS = `abstract as async await break case catch class const constructor continue debugger
   declare default delete do else enum export extends false finally for from function get if
   implements import in instanceof interface is keyof let module namespace new null of override
   package private protected public readonly return set static super switch this throw true try type
-  typeof var void while with yield undefined string number boolean bool u8 u64 usize i32 f64 auto
+  typeof var void while with yield undefined any bigint never object symbol unknown
+  string number boolean bool u8 u64 usize i32 f64 auto
   Address Option Result Map Set Array String Object Error Uint8Array ExternalContract FixedBytes u128
   borsh variant useContract contract store load changetype offsetof toString valueOf withAmount
   prototype __pchain __address __node0 __write __proto__ _ $ é`.split(/\s+/);
