@@ -171,8 +171,23 @@ const RULES: [message: RegExp, replacement: string, source?: RegExp][] = [
   [/^User-defined: "?(.*?)"?$/, "$1"],
   [/^Type '(\w+)' cannot be nullable\.$/, "Type '$1' cannot be null. Use Option<$1>."],
   [
+    /^Conversion from type '(\w+)' to 'i32' requires an explicit cast\.$/,
+    "A $1 may not fit in an i32. Give an index the type u32, or assert that it fits before casting with <i32>, which keeps only the low bits.",
+    /^[\w.]+\]/,
+  ],
+  [
     /^Conversion from type '(\w+)' to '(\w+)' requires an explicit cast\.$/,
     "A $1 may not fit in a $2. Declare the target as a $1 (`let n = 0` is an i32), or cast with <$2> to keep only the low bits.",
+  ],
+  [
+    /^(Operator '[^']+' cannot be applied to types (.* and )?|Ambiguous operator overload .*)'Option<.*$/,
+    "$& Take the value out of the Option first, with unwrap() or unwrapOr(fallback). A map has getOr(key, fallback).",
+  ],
+  [/^Type '(.*)' is not assignable to type 'Option<\1>'\.$/, "$& Write Option.some(value)."],
+  [
+    /^Type 'Option<(.*)> \| null' is not assignable to type .*$/,
+    "An Option is never null. Write Option.none<$1>().",
+    /^null\b/,
   ],
   [
     /^Type '(.*) \| null' is not assignable to type .*$/,

@@ -3,7 +3,9 @@ import { PchainError } from "../runtime/protocol/errors.js";
 import { checkBignum } from "./checks/bignum.js";
 import { checkEffects } from "./checks/effects.js";
 import { checkFloats } from "./checks/floats.js";
+import { warnOfIdleStatements } from "./checks/idle-statements.js";
 import { checkImports } from "./checks/imports.js";
+import { warnOfNarrowedEncodings } from "./checks/narrowed-encodings.js";
 import { adoptPackagesOfParts } from "./checks/package-parts.js";
 import { checkPackages } from "./checks/packages.js";
 import { Generator } from "./codegen/generator.js";
@@ -44,6 +46,7 @@ function runSteps(unit: Unit, Kind: typeof Generator, crash: CrashSite): Generat
   checkPackages(unit);
   const declarations = findDeclarations(unit);
   throwIfFailed(unit);
+  if (unit.mode.debug) warnOfIdleStatements(unit, declarations!);
   addGlue(unit, declarations!);
   crash.watch(unit.program);
   crash.watch(unit.resolver);
@@ -53,6 +56,7 @@ function runSteps(unit: Unit, Kind: typeof Generator, crash: CrashSite): Generat
   throwIfFailed(unit);
   addStaticMembers(unit, model!);
 
+  if (unit.mode.debug) warnOfNarrowedEncodings(unit);
   const generator = new Kind(unit, model!);
   crash.watch(generator);
   try {

@@ -125,15 +125,21 @@ function checkBases(unit: Unit, { declaration, bases }: DecoratedClass): boolean
   if (!base) return true;
   const role = findDecorator(base, CLASS_DECORATORS)!.name;
   const { text } = base.name;
+  const isOwn = !isFromPackage(unit, base);
   const fix = {
     contract: "Remove @contract from it: a base is a plain or abstract class.",
-    contractField: `Add a field \`@expose part: ${text} = new ${text}()\`, or remove @contractField to make it a base.`,
+    contractField: `Add a field \`@expose part: ${text} = new ${text}()\`${isOwn ? ", or remove @contractField to make it a base" : ""}.`,
   }[role as string];
   unit.error(
     declaration.extendsType!.range,
     `${declaration.name.text} cannot extend the @${role} class ${text}. ${fix ?? `Give it a field of type ${text} instead.`}`,
   );
   return false;
+}
+
+function isFromPackage({ files, sources }: Unit, { range }: ClassDeclaration): boolean {
+  const file = files.get(range.source)!;
+  return file.package !== undefined || sources.comesWithToolchain(file);
 }
 
 function checkMethods(unit: Unit, methods: MethodDeclaration[]): void {

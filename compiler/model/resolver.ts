@@ -1,7 +1,7 @@
 // To AssemblyScript every enum is an i32, and a number is no type at all. Borsh needs both told
 // apart, so each gets a type of its own that otherwise behaves as i32.
 import { ElementKind, ReportMode, Type } from "assemblyscript";
-import type { Element, Enum, TypedElement } from "assemblyscript";
+import type { Element, Enum, Property, PropertyPrototype, TypedElement } from "assemblyscript";
 import { IntegerResolver } from "../integers/resolver.js";
 import type { NamedTypeArguments } from "./open-resolver.js";
 
@@ -17,6 +17,14 @@ export class TaggingResolver extends IntegerResolver {
     if (type !== Type.i32 || text === "i32" || typeArguments?.has(text)) return type;
     const element = this.resolveTypeName(name, flow, context, ReportMode.Swallow);
     return element?.kind === ElementKind.Enum ? this.typeOf(element as Enum) : type;
+  }
+
+  /**
+   * A field is resolved only once. If that were in a silent try, as when `emit(new Paid())` infers
+   * its type argument, a mistake in the field's type would never be reported.
+   */
+  override resolveProperty(prototype: PropertyPrototype): Property | null {
+    return super.resolveProperty(prototype, ReportMode.Report);
   }
 
   /** Lets a generic function infer the enum from one of its values or a variable. */

@@ -31,6 +31,7 @@ interface ResolvedClass {
 }
 
 const MAX_VARIANTS = 256;
+const UNRESOLVED = "A type that this uses cannot be resolved. Check its fields and their imports.";
 const KEY_KINDS: Shape["kind"][] = ["Integer", "Bool", "String", "Enum", "Fixed"];
 
 export class TypeTable {
@@ -56,7 +57,9 @@ export class TypeTable {
       return describe();
     } catch (error) {
       if (!(error instanceof TypeProblem)) throw error;
-      if (error.message) this.unit.error(error.range ?? range, error.message);
+      // What cannot be described gets no code, so the build must not go on as if all were well.
+      const message = error.message || (!this.unit.hasErrors && UNRESOLVED);
+      if (message) this.unit.error(error.range ?? range, message);
       return undefined;
     }
   }
