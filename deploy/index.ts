@@ -6,7 +6,7 @@ import type { Network } from "../runtime/contract/network.js";
 import type { Address } from "../runtime/protocol/address.js";
 import { mismatch } from "../runtime/protocol/json-shape.js";
 import { Keystore } from "../runtime/workspace/keystore.js";
-import { chooseSigner, requireAddress } from "../runtime/workspace/names.js";
+import { chooseSender, chooseSigner, requireAddress } from "../runtime/workspace/names.js";
 import { DEFAULT_DATA_FOLDER, type Names, openNetwork } from "../runtime/workspace/network.js";
 import { askNewPassword, askPassword } from "../runtime/workspace/password.js";
 import { explainFailure } from "../testkit/debug/explanation.js";
@@ -108,7 +108,7 @@ export async function runScript(steps: (script: Script) => Promise<void>): Promi
   const flags = readFlags(process.argv.slice(2));
   const { dryRun: isDryRun = false, priorityFeePerGas, dataDir = DEFAULT_DATA_FOLDER } = flags;
   const network = await openNetwork(flags, new Keystore({ askPassword, askNewPassword, warn }));
-  const { address: signer } = chooseSigner(network, flags.from);
+  const { address: signer } = await chooseSender(network, flags.from);
   const release = isDryRun ? undefined : await takeLock();
   try {
     const place = network.url ?? "the local chain";

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PchainError } from "../runtime/protocol/errors.js";
 import type { Hash } from "../runtime/protocol/hash.js";
 import { RpcError } from "../runtime/rpc/errors.js";
+import { type Queries, throwNotSent } from "../runtime/rpc/queries.js";
 import { readTicket } from "../runtime/rpc/ticket.js";
 import type { Network } from "../runtime/workspace/network.js";
 import { labelOf, readRecord, recordPath } from "../runtime/workspace/script-record.js";
@@ -46,6 +47,21 @@ function plainUrl(url: string | undefined): string | undefined {
   return url !== undefined && new URL(url).pathname === "/" ? url : undefined;
 }
 
+/** What is left of a record on a development chain that a revert has cut short, if anything is. */
+async function afterRevert(
+  queries: Queries,
+  record: ScriptRecord,
+): Promise<ScriptRecord | undefined> {
+  const steps = new Map<string, Step>();
+  for (const [name, step] of record.steps) {
+    if (await queries.receipt(step.hash)) steps.set(name, step);
+  }
+  if (steps.size === 0) return undefined;
+  printLine("The chain was reverted, so the steps that it lost are done again.");
+  const { height, hash } = await queries.latestHeader();
+  return { ...record, block: { height: String(height), hash }, steps };
+}
+
 export class Journal {
   private constructor(
     private readonly network: Network,
@@ -58,16 +74,24 @@ export class Journal {
     const { url, queries } = network;
     const label = labelOf(url);
     const own = recordPath(dataFolder, label);
+    // With this a development node says whether it is a fork, and whether senders need keys.
+    await patiently(() => queries.latestHash(), url ? SHORT_WAIT_MS : 0).catch(throwNotSent);
     for (const path of recordPaths(dataFolder, label)) {
       const record = readRecord(path);
       const { height, hash } = record.block!;
       const isExpected = path === own || (record.nodes.includes(label) && !existsSync(own));
       // All development chains begin with the same block.
       if (!isExpected && height === "0") continue;
+      // A fork's first block is its origin's, but what is done on a fork is not done there.
+      const isOrigins = BigInt(height) === queries.hints?.forkHeight;
       const ask = (): Promise<Hash | undefined> => queries.blockHash(BigInt(height));
-      const found = await patiently(ask, url && isExpected ? SHORT_WAIT_MS : 0);
+      const found = isOrigins
+        ? undefined
+        : await patiently(ask, url && isExpected ? SHORT_WAIT_MS : 0);
       if (found === hash) return new Journal(network, path, record);
       if (!isExpected) continue;
+      const remains = queries.hints && (await afterRevert(queries, record));
+      if (remains) return new Journal(network, path, remains);
       if (url === undefined) {
         printLine("The local chain has started afresh, so every step is done again.");
         break;
@@ -105,7 +129,13 @@ export class Journal {
   /** The step is on the disk when this returns, and only then may its transaction leave. */
   async begin(name: string, step: Step): Promise<void> {
     if (!this.record.block) {
-      const { height, hash } = await this.network.queries.latestHeader();
+      const { queries } = this.network;
+      let { height, hash } = await queries.latestHeader();
+      // With a fork's first block the record would pass for the origin's, and be resumed there.
+      if (height === queries.hints?.forkHeight) {
+        await this.network.control({ kind: "Mine", count: 1 });
+        ({ height, hash } = await queries.latestHeader());
+      }
       this.record.block = { height: String(height), hash };
     }
     this.change(name, step);

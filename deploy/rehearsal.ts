@@ -131,7 +131,7 @@ export class Rehearsal implements Stage {
     { chain, debts }: Scene,
     { draft, signer, gasLimit = BLOCK_GAS_LIMIT }: Planned,
   ): Played {
-    const block = chain.begin(nextTimestamp(chain.head));
+    const block = chain.begin(this.queries.hints?.time ?? nextTimestamp(chain.head));
     const { priorityFeePerGas } = this;
     const price = block.baseFeePerGas + priorityFeePerGas;
     const nonce = block.state.nonce(signer);
