@@ -8,6 +8,8 @@ import type {
   LiteralExpression,
   NamedTypeNode,
   Program,
+  Property,
+  PropertyPrototype,
   ReportMode,
   TernaryExpression,
   Type,
@@ -27,6 +29,7 @@ export type Question<N> = [node: N, flow: Flow, expected?: Type, mode?: ReportMo
 
 interface Overridable {
   resolveNamedType(...args: NamedTypeArguments): Type | null;
+  resolveProperty(prototype: PropertyPrototype, mode?: ReportMode): Property | null;
   getTypeOfElement(element: Element): Type | null;
   lookupLiteralExpression(...args: Question<LiteralExpression>): Element | null;
   resolveBinaryExpression(...args: Question<BinaryExpression>): Type | null;
