@@ -10,8 +10,14 @@ import { asc, env, node } from "./processes.js";
 import { newProject } from "./project.js";
 
 const VITEST = benchPath("../node_modules/vitest/vitest.mjs");
-/** With the template's counter, they make six. */
-const EXAMPLES = ["multisig", "my-bank", "my-little-pony", "nft", "token"];
+/** With the template's counter, they make six. Each has the arguments of its init. */
+const EXAMPLES = {
+  multisig: "[accounts.alice], 1",
+  "my-bank": "",
+  "my-little-pony": "",
+  nft: '"Plots", "PLOT"',
+  token: '"Carrot", "CRT", 2, 1000n',
+};
 /** Nobody saves again sooner, and `asc` must not share the machine with what a run leaves to do. */
 const PAUSE_MS = 3000;
 
@@ -58,23 +64,40 @@ async function measureSaves() {
   child.kill();
 }
 
+const deployTest = (name, args) => `import { accounts, testChain } from "pchain-as/testkit";
+import { expect, test } from "vitest";
+import Contract from "../build/${name}.client.js";
+test("deploys", async () => {
+  const { exitCode } = await Contract.deploy(await testChain(), { args: [${args}] }).outcome();
+  expect(exitCode).toBe("Success");
+});`;
+
 async function measureRuns() {
-  for (const name of EXAMPLES) {
+  for (const [name, args] of Object.entries(EXAMPLES)) {
     cpSync(benchPath(`../examples/${name}`), join(folder, "contracts", name), { recursive: true });
+    writeFileSync(join(folder, "tests", `${name}.test.ts`), deployTest(name, args));
   }
-  const run = () => node(folder, VITEST, "run");
-  function runFirst() {
+  const run = (filters) => node(folder, VITEST, "run", "--testTimeout=0", ...filters);
+  function runFirst(filters) {
     const caches = ["node_modules/pchain-as/node_modules/.cache", "node_modules/.vite", "build"];
     for (const path of caches) rmSync(join(folder, path), { recursive: true, force: true });
-    run();
+    run(filters);
   }
-  const sides = { first: batch(1, runFirst, wallClock), again: batch(1, run, wallClock) };
-  const { first, again, theirs } = await interleave(
-    { ...sides, theirs: timeAsc },
+  const timed = (step, ...filters) => batch(1, () => step(filters), wallClock);
+  const { theirs, ...ours } = await interleave(
+    {
+      first: timed(runFirst, "tests/"),
+      again: timed(run, "tests/"),
+      firstWhole: timed(runFirst, "contracts/", "counter"),
+      againWhole: timed(run, "contracts/", "counter"),
+      theirs: timeAsc,
+    },
     { rounds: 3, warmUps: 0 },
   );
-  printComparison("First test run of six contracts", { ours: first, theirs }, 2.5);
-  printComparison("The same, with nothing to build", { ours: again, theirs });
+  printComparison("First run of six contracts, short tests", { ours: ours.first, theirs }, 2.5);
+  printComparison("  with nothing to build", { ours: ours.again, theirs });
+  printComparison("The same with the examples' own tests", { ours: ours.firstWhole, theirs }, 2.5);
+  printComparison("  with nothing to build", { ours: ours.againWhole, theirs });
 }
 
 printRow("Wall time", "pchain-as", "asc", "Ratio");
