@@ -3,7 +3,17 @@ import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { benchPath } from "./measure.js";
 
-const PARTS = ["gas", "transactions", "reference", "metering", "commands", "loop", "scale", "events"];
+const PARTS = [
+  "gas",
+  "transactions",
+  "reference",
+  "metering",
+  "commands",
+  "loop",
+  "scale",
+  "events",
+  "explorer",
+];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !PARTS.includes(name));

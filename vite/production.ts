@@ -43,7 +43,7 @@ export function productionPlugin(project: Project): Plugin {
 
     async buildStart() {
       url = chooseUrl(settings);
-      ({ builds } = await buildContracts(findContracts(project.contracts), project.destination));
+      ({ builds } = await buildContracts(project, findContracts(project.contracts)));
       config.logger.info(`The page will use ${url}.`);
       if (isLoopback(new URL(url))) {
         config.logger.warn("That node is on this machine, so the page works only here.");

@@ -1,12 +1,14 @@
 import type { Artifacts } from "../compiler/artifacts.js";
-import { buildContract } from "../compiler/build.js";
+import { buildContract, type BuildOptions } from "../compiler/build.js";
 import { writeBuild } from "../compiler/index.js";
 import { DEFAULT_FOLDER, type Found } from "../compiler/project/find.js";
-import { noteSource } from "../compiler/project/outputs.js";
-import type { Seen } from "../compiler/sources/seen.js";
+import { noteSource, removeStale } from "../compiler/project/outputs.js";
 import { checkOptions } from "../runtime/chain/options.js";
+import { PchainError } from "../runtime/protocol/errors.js";
 import { asString, mismatch } from "../runtime/protocol/json-shape.js";
+import { printable } from "../runtime/protocol/text.js";
 import { rememberBuild } from "../testkit/debug/known-builds.js";
+import { shortPath } from "../testkit/style.js";
 
 /** Paths are from the folder in which Vite is started. */
 export interface DappOptions {
@@ -42,19 +44,30 @@ export function projectOf(options: DappOptions): Project {
   };
 }
 
-/** Builds each contract, and writes its client. */
+/** Builds each contract and writes its client, as `pchain-as build --all` does. */
 export async function buildContracts(
+  { contracts, destination }: Project,
   found: Found[],
-  destination: string,
-  seen?: Seen,
+  options?: BuildOptions,
 ): Promise<{ builds: Artifacts[]; files: string[] }> {
+  refuseNamesakes(found);
   const [builds, files]: [Artifacts[], string[]] = [[], []];
   for (const { name, source } of found) {
-    const build = await buildContract(source, { seen });
+    const build = await buildContract(source, options);
     rememberBuild(source, build);
     files.push(...writeBuild(build, destination));
     noteSource(destination, name, source);
     builds.push(build);
   }
+  files.push(...removeStale(destination, contracts, found));
   return { builds, files };
+}
+
+function refuseNamesakes(found: Found[]): void {
+  for (const { name, source } of found) {
+    const first = found.find((other) => other.name === name)!;
+    if (first.source === source) continue;
+    const sources = `${shortPath(first.source)} and ${shortPath(source)}`;
+    throw new PchainError(printable(`${sources} would both write ${name}.client.ts. Rename one.`));
+  }
 }

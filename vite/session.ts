@@ -1,6 +1,7 @@
 // A development node, on which the project is deployed afresh whenever its sources change.
 import { dirname, isAbsolute, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { Compilers } from "../compiler/project/compilers.js";
 import { findContracts, type Found } from "../compiler/project/find.js";
 import { Seen } from "../compiler/sources/seen.js";
 import { loadScript } from "../deploy/load.js";
@@ -46,6 +47,8 @@ export class Session {
   running!: RunningNode;
   private deployments!: Deployments;
   private addresses = new Map<string, Address>();
+  /** The node answers while they work, and outlives one that crashes. */
+  private readonly compilers = new Compilers();
   private readonly closing = new AbortController();
 
   /** @param onChange Is called after each deploy but the first, with the files that were written. */
@@ -60,6 +63,7 @@ export class Session {
   async close(): Promise<void> {
     this.closing.abort();
     await this.state;
+    this.compilers.close();
     await this.running.close();
     this.forgetNames();
   }
@@ -108,7 +112,8 @@ export class Session {
         `There is no deploy script ${script}. Start Vite in the project's folder, or name the script in dapp({ script }).`,
       );
     }
-    const { builds, files: written } = await buildContracts(contracts, project.destination, seen);
+    const options = { seen, compile: this.compilers.compile };
+    const { builds, files: written } = await buildContracts(project, contracts, options);
     files.push(...written);
     for (const warning of builds.flatMap(({ warnings }) => warnings)) console.warn(warning);
 

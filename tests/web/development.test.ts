@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { Client } from "../../runtime/index.js";
@@ -135,6 +135,11 @@ describeInBrowser("npm run dev", (openPage) => {
 
     write("contracts/other.ts", "@contract export class Other { @view one(): u8 { return 1; } }");
     await expect.poll(() => existsSync(project.path("build/other.client.ts")), PATIENCE).toBe(true);
+    renameSync(project.path("contracts/other.ts"), project.path("contracts/counter.ts"));
+    await sees("[role=alert]", "would both write counter.client.ts");
+    rmSync(project.path("contracts/counter.ts"));
+    await sees(".total", /^0$/);
+    expect(existsSync(project.path("build/other.client.ts"))).toBe(false);
   });
 });
 

@@ -21,7 +21,11 @@ test("a new project with a page passes its checks in a fresh clone, with a secon
   expect(existsSync(path("web/.gitignore"))).toBe(true);
   linkPackages(path(), ["pchain-as", ...Object.keys(devDependencies)]);
   rmSync(path("build"), { recursive: true });
-  write("contracts/other.ts", "@contract export class Other { n: u8 = 0; }");
+  write("contracts/other.ts", "@contract export class Other { @view one(): u8 { return 1; } }");
+  expect(await run("build contracts/counter --declaration --destination build")).toMatchObject({
+    status: 0,
+  });
+  rmSync(path("build/counter.client.ts"));
   write("tests/other.ts", 'export { default } from "../build/other.client.js";');
 
   const steps = scripts.check.replace("npm run compile", scripts.compile).split(" && ");
