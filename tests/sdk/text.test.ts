@@ -2,11 +2,11 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { Chain } from "../../runtime/index.js";
-import { deploy, FAILS, hex, project, utf8 } from "../support/contracts.js";
+import { deploy, FAILS, fromHex, hex, project, utf8 } from "../support/contracts.js";
 import { holdsUtf8 } from "../support/heap-rules.js";
 
 const source = (members, declarations = "") => `
-import { base64, deserialize, emit, FastMap, log, serialize, u128, utf8 } from "pchain-as/assembly";
+import { base64, deserialize, emit, FastMap, log, serialize, storage, u128, utf8 } from "pchain-as/assembly";
 ${declarations}
 @contract
 export class Texts {
@@ -42,6 +42,10 @@ const OPAQUE = `
     const kept = utf8.decode(bytes);
     bytes.fill(33);
     return text + "literal" + kept;
+  }
+  @call plant(bytes: Uint8Array): string {
+    storage.set(serialize<u8>(0), serialize(bytes));
+    return this.name;
   }
   @call rename(name: string): string {
     const old = this.name;
@@ -98,6 +102,15 @@ describe.each([
       [`07${hex(utf8("😀"))}`, borsh("né")],
     ]);
     expect(contract.call("rename", "")).toBe("😀");
+  });
+
+  test.each(["c0af", "eda080", "f4908080", "61c3", "80"])("are never %s, from anywhere", (bad) => {
+    expect(contract.view("decode", utf8("é"))).toBe("é");
+    expect(contract.view("decode", fromHex(bad))).toBe(FAILS);
+    expect(contract.call("plant", utf8("é"))).toBe("é");
+    expect(contract.call("plant", fromHex(bad))).toBe(FAILS);
+    expect(contract.raw("echo", [fromHex(`0${bad.length / 2}000000${bad}`)])).toBe(FAILS);
+    contract.reset();
   });
 
   test("do not run on into the next argument's bytes", () => {
