@@ -30,7 +30,7 @@ test.each([
   const piece = fc.oneof(
     fc.string({ maxLength: 200, size: "max" }).map((text) => Buffer.from(text, encoding)),
     fc.nat(300).map((length) => Buffer.alloc(length)),
-    fc.constant(Buffer.from("a piece that comes again and again")),
+    fc.constant(Buffer.from("a piece that comes again and again".repeat(3))),
     fc.uint8Array({ maxLength: 150, size: "max" }),
   );
   let packedCount = 0;
