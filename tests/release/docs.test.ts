@@ -6,10 +6,11 @@ import { workspace } from "../cli/support.js";
 import { project } from "../support/contracts.js";
 
 const root = join(import.meta.dirname, "../..");
-const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
+const manual = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
+const pages = ["README.md", "CHANGELOG.md", ...manual.map((name) => `docs/${name}`)];
 
 /** Lines that need a placeholder filled in, a network or an install. */
-const NOT_RUNNABLE = /<\w+>|https:|^init \S+$/;
+const NOT_RUNNABLE = /<\w+>|https:|^init \S+( --web)?$/;
 
 function blocks(text, language) {
   return [...text.matchAll(/^```(\w+)\n(.*?)^```/gms)].flatMap(([, name, body]) =>
@@ -31,6 +32,11 @@ const anchorsOf = (text) =>
       .replace(/[^\w -]/g, "")
       .replaceAll(" ", "-"),
   );
+
+test("the README lists every page", () => {
+  const readme = readFileSync(join(root, "README.md"), "utf8");
+  expect(manual.filter((name) => !readme.includes(`](docs/${name})`))).toEqual([]);
+});
 
 describe.each(pages)("%s", (page) => {
   const text = readFileSync(join(root, page), "utf8");
@@ -68,6 +74,7 @@ describe.each(pages)("%s", (page) => {
       const words = line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/^"|"$/g, ""));
       const { status, stderr, stdout } = await run(words);
       expect(status, `${line}\n${stderr}${stdout}`).toBe(0);
+      if (page === "README.md") expect(blocks(text, "text")).toContain(stdout);
     }
   });
 });
