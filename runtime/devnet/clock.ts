@@ -1,7 +1,7 @@
 // The timestamp of a node's next block. It is in the store, so every process sees the same.
 import type { Head } from "../chain/block-builder.js";
 import * as c from "../protocol/codec.js";
-import { readRecord } from "./history.js";
+import { readRecord, versioned } from "./history.js";
 import type { Store } from "./store.js";
 
 const MAX_TIMESTAMP = 2 ** 32 - 1;
@@ -21,16 +21,18 @@ export const clockCodec = c.struct<Clock>({
   height: c.u64,
 });
 
+const recordCodec = versioned(clockCodec);
+
 export function machineTime(): number {
   return Math.floor(Date.now() / 1000);
 }
 
 export function readClock(store: Store): Clock | undefined {
-  return readRecord(store, "clock", clockCodec);
+  return readRecord(store, "clock", recordCodec);
 }
 
 export function writeClock(store: Store, clock: Clock | undefined): void {
-  store.set("clock", clock && c.serialize(clockCodec, clock));
+  store.set("clock", clock && c.serialize(recordCodec, clock));
 }
 
 /** A running clock gives a later time than the parent's, as on the network, until a u32 is full. */

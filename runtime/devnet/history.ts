@@ -40,8 +40,31 @@ interface Entry {
   errors: (string | undefined)[];
 }
 
+const CONTROL_RECORD_VERSION = 1;
+
+/**
+ * For the records that controls write. They have a version of their own, since a release without
+ * controls rightly passes over them, and a new version of the folder would lock it out.
+ */
+export function versioned<T>(codec: c.Codec<T>): c.Codec<T> {
+  return {
+    read(reader) {
+      const version = reader.u8();
+      if (version === CONTROL_RECORD_VERSION) return codec.read(reader);
+      throw new PchainError(
+        `The chain's clock or snapshots are in format ${version}, and this pchain-as reads up to ${CONTROL_RECORD_VERSION}. Upgrade pchain-as.`,
+      );
+    },
+    write(writer, value) {
+      writer.u8(CONTROL_RECORD_VERSION);
+      codec.write(writer, value);
+    },
+  };
+}
+
 function entryCodec(protocol: Protocol): c.Codec<Entry> {
-  return c.struct<Entry>({ block: blockCodecs[protocol], errors: c.array(c.option(c.string)) });
+  const errors = c.array(c.option(c.string));
+  return versioned(c.struct<Entry>({ block: blockCodecs[protocol], errors }));
 }
 
 export function readRecord<T>(store: Store, key: string, codec: c.Codec<T>): T | undefined {

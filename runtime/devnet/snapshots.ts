@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import * as c from "../protocol/codec.js";
 import type { Hash } from "../protocol/hash.js";
 import { type Clock, clockCodec } from "./clock.js";
-import { readRecord } from "./history.js";
+import { readRecord, versioned } from "./history.js";
 import type { Store } from "./store.js";
 
 /** An id is random, so that one from a chain that has been restarted means nothing here. */
@@ -14,7 +14,9 @@ interface Moment {
   clock?: Clock;
 }
 
-const momentCodec = c.struct<Moment>({ blockHash: c.address, clock: c.option(clockCodec) });
+const momentCodec = versioned(
+  c.struct<Moment>({ blockHash: c.address, clock: c.option(clockCodec) }),
+);
 
 export function saveSnapshot(store: Store, moment: Moment): string {
   const id = randomBytes(ID_BYTES).toString("hex");
