@@ -88,7 +88,10 @@ async function setCode(flags: NetworkFlags, name: string, path: string): Promise
   const report = await send(network, { kind: "SetCode", address, code: contract.wasm });
   // A contract's name holds only while the code that it was given for is there.
   const { deployments } = network;
-  if (deployments.find(name)) deployments.remember({ ...contract, name }, address);
+  const known = [name, ...deployments.names()].find(
+    (it) => deployments.find(it)?.address === address,
+  );
+  if (known) deployments.remember({ ...contract, name: known }, address);
   else deployments.rememberAbi(contract);
   return report;
 }

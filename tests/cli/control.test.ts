@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { time } from "../../cli/arguments/time.js";
 import { Client } from "../../runtime/index.js";
 import { probe } from "../devnet/support.js";
-import { example, workspace } from "./support.js";
+import { SCRIPTED } from "../execution/script.js";
+import { workspace } from "./support.js";
 
 test("a time is seconds, a date in UTC, or a step", () => {
   expect(["1_000", "2030-01-01", "2030-01-01T00:01Z", "+2h", "-5"].map(time)).toEqual([
@@ -37,9 +38,9 @@ test("the command steers a node, and the folder that the node shares", async () 
 
 test("a name follows the code that is set, and storage is set by its key", async () => {
   const { json, write } = workspace();
-  await json("deploy", [example("hello")], "--name it");
+  const { address } = await json("deploy", [write("other.wasm", SCRIPTED)], "--name it");
   write("probe.abi.json", probe.abi);
-  await json("control set-code it", [write("probe.wasm", probe.wasm)]);
+  await json(`control set-code ${address}`, [write("probe.wasm", probe.wasm)]);
   await json("control set-storage it AA BQAAAA");
   expect(await json("view it total")).toMatchObject({ value: 5 });
   await json("control set-storage it AA", [""]);
