@@ -10,7 +10,6 @@ import { lookUpAddress } from "../../runtime/workspace/names.js";
 import type { Network } from "../../runtime/workspace/network.js";
 import { asUsage } from "../../runtime/workspace/usage-error.js";
 import type { TraceFlags } from "../output/debugging.js";
-import { warn } from "../output/report.js";
 import { type InFlight, watchSending } from "../output/sending.js";
 import type { Program } from "../program.js";
 import type { AddressBook } from "./call-arguments.js";
@@ -54,15 +53,6 @@ export async function refusePublicKeys(
   for (const address of exposed) asUsage(() => refuseOffDevelopmentChain(header, address, []));
 }
 
-/** It goes by what the node has said so far, so call it once the node has been asked something. */
-export function warnOfReplay({ queries }: Network, signer: Signer): void {
-  const isReal = !findDevelopmentAccount(signer.address) && !("isKeyless" in signer);
-  if (!isReal || queries.hints?.forkHeight === undefined) return;
-  warn(
-    "This node is a fork, and a transaction signed with a real key may be valid on the network too. With --from and the account's address, no key is used.",
-  );
-}
-
 export interface Order {
   draft: Draft;
   signer: Signer;
@@ -94,10 +84,8 @@ export async function sendOrder(
   return watchSending(url, (announce) =>
     network.send(draft, signer, {
       ...options,
-      onSent: (sending) => {
-        warnOfReplay(network, signer);
-        announce({ hash: sending.hash, address: sending.address, ...record?.(sending) });
-      },
+      onSent: (sending) =>
+        announce({ hash: sending.hash, address: sending.address, ...record?.(sending) }),
     }),
   );
 }

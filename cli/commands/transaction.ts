@@ -10,7 +10,7 @@ import { contractAddress, signTransaction } from "../../runtime/protocol/transac
 import { refuseDevelopmentRecipients } from "../../runtime/rpc/keyring.js";
 import { readWasmFile } from "../../runtime/workspace/contract-file.js";
 import { formatJson } from "../../runtime/workspace/json.js";
-import { chooseSigner } from "../../runtime/workspace/names.js";
+import { chooseSender } from "../../runtime/workspace/names.js";
 import { DEFAULT_DATA_FOLDER, type Network } from "../../runtime/workspace/network.js";
 import { readTransactionFile } from "../../runtime/workspace/transaction-file.js";
 import type { CommandJson, TransactionJson } from "../../runtime/workspace/transaction-file.js";
@@ -26,7 +26,7 @@ import {
   openNames,
   openNetwork,
 } from "../arguments/network.js";
-import { refusePublicKeys, warnOfReplay } from "../arguments/sending.js";
+import { refusePublicKeys } from "../arguments/sending.js";
 import { defineTransactionCommands } from "../arguments/transaction-commands.js";
 import { readReceipt } from "../output/events.js";
 import { receiptJson } from "../output/outcome.js";
@@ -170,7 +170,7 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
   const { queries, publicUrl, url } = network;
   // The file may have been written for the local chain, where a development account is harmless.
   asUsage(() => refuseDevelopmentRecipients(commands, publicUrl));
-  const unlock = chooseSigner(network, flags.keypairName);
+  const unlock = await chooseSender(network, flags.keypairName);
   await refuseLocalContracts(commands, network, flags);
   await warnOfPaidViews(commands, network);
   const signer = await unlock();
@@ -191,7 +191,6 @@ async function submit(flags: FileFlags & { keypairName: string }): Promise<Repor
     });
   const send = async (): Promise<BlockReceipt | undefined> => {
     await queries.submit(transaction, protocol);
-    warnOfReplay(network, signer);
     // Like pchain_client, this does not wait for a block. A development chain has made one already.
     return findReceipt();
   };

@@ -64,7 +64,7 @@ export interface KeyOwner {
 }
 
 export class Keystore {
-  constructor(private readonly owner: KeyOwner) {}
+  constructor(readonly owner: KeyOwner) {}
 
   /** A file that cannot be read is reported, and hides none of the others. */
   list(): KeyFile[] {

@@ -75,8 +75,17 @@ export function chooseSigner(
     );
   }
   asUsage(() => refuseDevelopmentAccount(address, publicUrl));
-  const unlock = async (): Promise<Signer> =>
-    createSigner(key ? await keystore.unlock(key) : development!.privateKey);
+  const unlock = async (): Promise<Signer> => {
+    if (!key) return createSigner(development!.privateKey);
+    // Sending needs the protocol anyway, and with it a node says whether it is a fork.
+    await queries?.protocol().catch(throwNotSent);
+    if (queries?.hints?.forkHeight !== undefined) {
+      keystore.owner.warn(
+        `This node is a fork, and what the key ${quote(key.name)} signs for it may be valid on the network too. To use no key, give its address in place of its name: ${address}`,
+      );
+    }
+    return createSigner(await keystore.unlock(key));
+  };
   return Object.assign(unlock, { address });
 }
 

@@ -101,6 +101,14 @@ test("the command warns of a stored key on a fork, and uses none for an address"
     const { status, stderr } = await run(`transfer bob 1 --url ${fork.url} --from ${from}`);
     expect([status, stderr.includes("valid on the network")]).toEqual([0, from === "me"]);
   }
+  const fees = "--gas-limit 200000 --max-base-fee-per-gas 8 --priority-fee-per-gas 0";
+  await run(`transaction create --nonce 2 ${fees} transfer --recipient ${WHALE} --amount 1`);
+  const submit = `transaction submit --file tx.json --url ${fork.url} --keypair-name ${WHALE}`;
+  expect(await run(submit)).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringContaining("warning"),
+  });
+  expect((await stop(fork)).match(/is signed with a real key, so/g)).toHaveLength(1);
 });
 
 test("flags that do not go with a fork are refused, and make no folder", async () => {
