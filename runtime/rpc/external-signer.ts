@@ -5,7 +5,7 @@ import { asObject, mismatch } from "../protocol/json-shape.js";
 export interface ExternalSigner {
   readonly address: Address;
   /** The 64 bytes of the message's plain Ed25519 signature. If it throws, nothing is sent. */
-  sign(message: Uint8Array): Promise<Uint8Array | ArrayBuffer> | Uint8Array;
+  sign(message: Uint8Array<ArrayBuffer>): Promise<Uint8Array | ArrayBuffer> | Uint8Array;
 }
 
 /** Only the address and `sign` are kept, and the address cannot change under a queued send. */

@@ -11,7 +11,7 @@ export async function signExternally(
   protocol: Protocol,
 ): Promise<Transaction> {
   const { verifyTransaction } = await import("./cryptography.js");
-  const answer = await signer.sign(signedMessage(body, protocol));
+  const answer = await signer.sign(signedMessage(body, protocol).slice());
   const refuse = (problem: string): never => {
     throw new InvalidTransactionError("signature", `signer.sign ${problem} Nothing was sent.`);
   };
