@@ -13,6 +13,7 @@ const PARTS = [
   "scale",
   "events",
   "explorer",
+  "pages",
 ];
 
 const asked = process.argv.slice(2);

@@ -31,7 +31,8 @@ export function install(page) {
 }
 
 function viteConfig(root, warnings) {
-  const note = (message) => warnings.push(message);
+  // That one says only that the machine is busy.
+  const note = (message) => message.includes("PLUGIN_TIMINGS") || warnings.push(message);
   const customLogger = { ...vite.createLogger("silent"), warn: note, warnOnce: note, error: note };
   return { root, configFile: false, logLevel: "warn", customLogger };
 }
