@@ -7,7 +7,7 @@ import { PchainError } from "../../runtime/protocol/errors.js";
 import { printable } from "../../runtime/protocol/text.js";
 import { type Compile, compileHere } from "../build.js";
 import { fromFailure } from "../errors.js";
-import { isFile, Seen } from "../sources/seen.js";
+import { isFile } from "../sources/seen.js";
 import { compilerFolder } from "../toolchain.js";
 import type { Answer } from "./compiler-process.js";
 import { filesOf } from "./find.js";
