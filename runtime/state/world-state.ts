@@ -1,6 +1,6 @@
 import { type Address, addressToBytes } from "../protocol/address.js";
-import { fromHex, toBase64url, toHex } from "../protocol/bytes.js";
-import type { Hash } from "../protocol/hash.js";
+import { concatBytes, fromHex, toBase64url, toHex } from "../protocol/bytes.js";
+import { type Hash, hashOf } from "../protocol/hash.js";
 import type { Protocol } from "../protocol/transaction.js";
 import { saturatingAdd } from "../protocol/u64.js";
 import type { Origin } from "./origin.js";
@@ -95,7 +95,9 @@ export class WorldState {
   }
 
   stateHash(): Hash {
-    return toBase64url(rootHash(this.root));
+    const root = rootHash(this.root);
+    // Deleting an origin's key leaves no trace in the trie, and different states must not hash alike.
+    return this.deleted ? hashOf(concatBytes([root, rootHash(this.deleted)])) : toBase64url(root);
   }
 
   /** Adds what is new to a store, which must be the one that this state was opened from, if any. */

@@ -124,3 +124,22 @@ test("flags that do not go with a fork are refused, and make no folder", async (
   }
   expect(readdirSync(path())).not.toContain("data");
 });
+
+test("snapshots that differ only in which of the origin's keys was deleted stay apart", async () => {
+  const { contract, gateway } = await origin();
+  const client = new Client((await workspace().startNode(`--fork ${gateway.url}`)).url);
+  const [count, link] = [Uint8Array.of(0), Uint8Array.of(1, 1, 0, 0, 0)];
+  const held = async () => [
+    (await client.storage(contract.address, count)) !== undefined,
+    (await client.storage(contract.address, link)) !== undefined,
+  ];
+  await client.setTime(2_000_000_000);
+  const start = await client.snapshot();
+  await client.setStorage(contract.address, count, new Uint8Array());
+  const withoutCount = await client.snapshot();
+  await client.revert(start);
+  await client.setStorage(contract.address, link, new Uint8Array());
+  expect(await held()).toEqual([true, false]);
+  await client.revert(withoutCount);
+  expect(await held()).toEqual([false, true]);
+});
