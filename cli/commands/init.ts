@@ -135,7 +135,7 @@ async function init(flags: Flags, given?: string): Promise<Report> {
   ];
   const rows = formatRows([
     ...(isNew ? parts : [["extended", [...page!.edited.keys()].join(", ")] as const]),
-    ...(page ? [["page", join("web", "main.tsx")] as const] : []),
+    ...(page ? [["page", join("web", "main.ts")] as const] : []),
     ...steps.map((step, at): Row => [at === 0 ? "next" : "", step]),
   ]);
   const title = isNew ? `Made a project in ${shown}` : "Added a page to the project";

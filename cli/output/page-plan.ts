@@ -7,7 +7,6 @@ import { readTextFile } from "../../runtime/workspace/text-file.js";
 import { UsageError } from "../../runtime/workspace/usage-error.js";
 import { type Files, readOwnManifest, templateFiles } from "./own-package.js";
 
-const TOOLS = ["preact", "vite"];
 const SCRIPTS = { dev: "vite web", build: "vite build web", preview: "vite preview web" };
 const CHECK = "tsc -p web";
 const COUNTER = "contracts/counter/index.ts";
@@ -57,9 +56,8 @@ function extendManifest(text: string): { text: string; command: string } {
   const [dev] = Object.entries(SCRIPTS).map(([name, script]) => claim(name, script));
   if (scripts.check && !scripts.check.includes(CHECK)) scripts.check += ` && ${CHECK}`;
 
-  const { devDependencies: versions } = readOwnManifest();
-  for (const tool of TOOLS.filter((name) => !manifest.dependencies?.[name])) {
-    (manifest.devDependencies ??= {})[tool] ??= versions[tool];
+  if (!manifest.dependencies?.vite) {
+    (manifest.devDependencies ??= {}).vite ??= readOwnManifest().devDependencies.vite;
   }
   const indent = /^[ \t]+/m.exec(text)?.[0] ?? "  ";
   return { text: `${JSON.stringify(manifest, null, indent)}\n`, command: `npm run ${dev}` };
@@ -89,7 +87,7 @@ export function planPage(folder: string, planned: Files): PagePlan {
   }
   if (read(COUNTER) !== template.get(COUNTER)!.toString()) {
     warnings.push(
-      `The page is written for ${COUNTER} as init makes it today, and this project's differs or is gone. Fit web/counter.ts and web/form.tsx to your contract: \`npx ${CHECK}\` shows where.`,
+      `The page is written for ${COUNTER} as init makes it today, and this project's differs or is gone. Fit the page to your contract: \`npx ${CHECK}\` shows where.`,
     );
   }
   return { added, edited, command, warnings };

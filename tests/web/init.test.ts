@@ -53,15 +53,15 @@ test("a project that exists gets a page, and keeps all that it had", async () =>
   expect(JSON.parse(read("package.json"))).toMatchObject({
     scripts: { dev: "mine", "dev:web": "vite web", check: "tsc && tsc -p web" },
     dependencies: { "pchain-as": "1.0.0" },
-    devDependencies: { vite: "8.0.0", preact: expect.any(String) },
+    devDependencies: { vite: "8.0.0" },
   });
   expect(read("package.json")).toMatch(/^\{\n\t"/);
   expect(read("tsconfig.json")).toBe('{\n  // Mine.\n  "exclude": ["web", "contracts"],\n}');
 
-  write("web/main.tsx", "mine");
+  write("web/main.ts", "mine");
   const before = read("package.json");
   const again = await run("init --web --no-install");
-  expect([again.status, read("web/main.tsx"), read("package.json")]).toEqual([2, "mine", before]);
+  expect([again.status, read("web/main.ts"), read("package.json")]).toEqual([2, "mine", before]);
   expect(again.stderr).toContain("Nothing was written");
 });
 
@@ -76,7 +76,7 @@ test("a project of version 0.1.0 is told to update, and then gets the script tha
   expect(readdirSync(path())).toEqual(before);
 
   rmSync(path("node_modules"), { recursive: true });
-  expect((await run("init . --web --no-install")).stderr).toContain("Fit web/counter.ts");
+  expect((await run("init . --web --no-install")).stderr).toContain("Fit the page");
   expect(read("scripts/deploy.ts")).toContain("runScript");
   expect(read("contracts/counter/index.ts")).toBe("// An earlier counter.");
 });

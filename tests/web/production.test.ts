@@ -58,7 +58,7 @@ describeInBrowser("a production build", (openPage) => {
   test("cannot sign as a development account, even if its page asks to", async () => {
     const project = webProject();
     project.write(
-      "web/main.tsx",
+      "web/main.ts",
       `import { Client } from "pchain-as";
       new Client("http://127.0.0.1:1").transfer("bob", 1n)
         .catch((error) => (document.body.textContent = error.message));`,

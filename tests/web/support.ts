@@ -58,7 +58,7 @@ export function webProject() {
     if (/^(npm_|VITE|NODE_ENV|MODE)/.test(name)) delete env[name];
   cpSync(join(ROOT, "template"), path(), { recursive: true });
   writeFileSync(path("package.json"), JSON.stringify({ type: "module" }));
-  linkPackages(path(), ["pchain-as", "preact", "vite", "vitest"]);
+  linkPackages(path(), ["pchain-as", "vite", "vitest"]);
   return projectIn(path(), (script, args, settings) => {
     const [program, ...words] = PROGRAMS[script];
     const options = { cwd: path(), env: { ...env, ...settings }, detached: true };
