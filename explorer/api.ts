@@ -235,7 +235,7 @@ export interface PoolDetail extends PoolRow {
 export interface Match {
   kind: "block" | "tx" | "address";
   id: string;
-  label: string;
+  account?: Ref;
   isExact: boolean;
 }
 

@@ -18,6 +18,11 @@ export function refusing<T>(step: () => T): T {
   }
 }
 
+export function readHex(text: string): Uint8Array {
+  if (/^(?:[\da-f]{2})*$/i.test(text)) return fromHex(text);
+  throw new Refusal(400, `${quote(text)} is not hexadecimal: write two of 0-9 and a-f for a byte.`);
+}
+
 export class Query {
   private readonly parameters: URLSearchParams;
 
@@ -54,7 +59,7 @@ export class Query {
   /** Bytes in hexadecimal, with a dot between one string of them and the next. */
   keys(name: string): Uint8Array[] {
     const text = this.text(name);
-    return text === undefined ? [] : refusing(() => text.split(".").map(fromHex));
+    return text === undefined ? [] : text.split(".").map(readHex);
   }
 }
 

@@ -1,7 +1,6 @@
 import { formatType } from "../../runtime/abi/abi.js";
 import { fundedAccounts } from "../../runtime/chain/accounts.js";
 import { genesisValidator, treasury } from "../../runtime/chain/genesis.js";
-
 import { Refusal } from "../../runtime/devnet/http.js";
 import { callBaseGas, deployGas } from "../../runtime/execution/gas.js";
 import type { Address } from "../../runtime/protocol/address.js";

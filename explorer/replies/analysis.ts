@@ -69,9 +69,8 @@ export function profile(scene: Scene, query: Query): GasProfile {
   const commands = recordWithBuilds(scene, outcome);
   // Frames with one name are merged, so two contracts of one class must not share it.
   const owners = new Map<string, string>();
-  const nameOf = (address: string): string | undefined => {
-    const { name } = scene.ref(address);
-    if (name === undefined) return undefined;
+  const nameOf = (address: string): string => {
+    const { name = `${address.slice(0, 6)}…${address.slice(-4)}` } = scene.ref(address);
     if (!owners.has(name)) owners.set(name, address);
     return owners.get(name) === address ? name : `${name}@${address.slice(0, 6)}`;
   };

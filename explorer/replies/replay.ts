@@ -28,10 +28,13 @@ const LINES_AROUND = 3;
 export function replayOf(scene: Scene, { block, position, receipt }: Mined): Receipt | string {
   const { history, execution, protocol } = scene.node;
   const transaction = block.transactions[position]!;
-  const builder = history.reopen(block.header.height);
-  if (!builder || (transaction.commands[0]?.kind ?? "NextEpoch") === "NextEpoch") {
-    return "It ran no code and no command that could be traced.";
+  const [first] = transaction.commands;
+  if (!first) return "It has no commands, so there is nothing to trace.";
+  if (first.kind === "NextEpoch") {
+    return "The node ends an epoch with this: it pays the rewards and seats the next validators.";
   }
+  // The first block, which alone has no parent, has no transactions either.
+  const builder = history.reopen(block.header.height)!;
   let problem = "gives another receipt than the stored one, as it may if another version made it.";
   try {
     for (const earlier of block.transactions.slice(0, position)) builder.add(earlier, execution);

@@ -11,11 +11,9 @@ const MIN_PREFIX = 4;
 
 function byId({ node }: Scene, id: string): Match {
   const height = node.history.heightOf(id);
-  if (height !== undefined) {
-    return { kind: "block", id: String(height), label: `Block ${height}`, isExact: true };
-  }
+  if (height !== undefined) return { kind: "block", id: String(height), isExact: true };
   const isSent = node.history.placementOf(id) ?? node.waiting().some(({ hash }) => hash === id);
-  return { kind: isSent ? "tx" : "address", id, label: id, isExact: true };
+  return { kind: isSent ? "tx" : "address", id, isExact: true };
 }
 
 function byName(scene: Scene, word: string): Match[] {
@@ -24,13 +22,14 @@ function byName(scene: Scene, word: string): Match[] {
   const meant = scene.addressOf(word);
   const lower = word.toLowerCase();
   return [...new Set([...namedAccounts(scene), ...named, ...latest])].flatMap((id): Match[] => {
-    const { name, isContract } = scene.ref(id);
+    const account = scene.ref(id);
+    const { name, isContract } = account;
     const type = isContract ? scene.buildOf(id)?.abi.name : undefined;
     const isMatch =
       id === meant ||
       [name, type].some((it) => it?.toLowerCase().includes(lower)) ||
       (word.length >= MIN_PREFIX && id.startsWith(word));
-    return isMatch ? [{ kind: "address", id, label: name ?? id, isExact: id === meant }] : [];
+    return isMatch ? [{ kind: "address", id, account, isExact: id === meant }] : [];
   });
 }
 
@@ -42,8 +41,7 @@ export function search(scene: Scene, query: Query): Match[] {
   const matches = word ? byName(scene, word) : [];
   const digits = /^#?(\d[\d,_]{0,25})$/.exec(word)?.[1]?.replace(/\D/g, "");
   if (digits && scene.block(BigInt(digits))) {
-    const id = String(BigInt(digits));
-    matches.unshift({ kind: "block", id, label: `Block ${id}`, isExact: true });
+    matches.unshift({ kind: "block", id: String(BigInt(digits)), isExact: true });
   }
   return matches.sort((a, b) => Number(b.isExact) - Number(a.isExact)).slice(0, PAGE_SIZE);
 }

@@ -10,7 +10,7 @@ import { readWord } from "../../runtime/workspace/typed-values.js";
 import { formatLayout, tryDecode } from "../../testkit/debug/field-names.js";
 import { formatRaw } from "../../testkit/format.js";
 import type { Collection, Entry, Page, StoredField } from "../api.js";
-import { PAGE_SIZE, pageOf, type Query, refusing } from "../query.js";
+import { PAGE_SIZE, pageOf, type Query, readHex, refusing } from "../query.js";
 import type { Scene } from "../scene.js";
 import { clip, clipDocs, MAX_LINE } from "../text.js";
 
@@ -193,5 +193,5 @@ export function rawStorage(scene: Scene, query: Query): Collection {
 }
 
 function rawKey(word: string): Uint8Array {
-  return word.startsWith("0x") ? refusing(() => fromHex(word.slice(2))) : toUtf8(word);
+  return word.startsWith("0x") ? readHex(word.slice(2)) : toUtf8(word);
 }

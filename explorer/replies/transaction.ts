@@ -71,7 +71,6 @@ export function transaction(scene: Scene, query: Query): TransactionDetail {
   const gas = gasOf(sent, mined.receipt);
   const detail = {
     ...common,
-
     baseFee: String(baseFeePerGas),
     inclusionGas: String(outcomes.reduce((rest, { gasUsed }) => rest - gasUsed, gas)),
     fee: String(gas * (baseFeePerGas + sent.priorityFeePerGas)),

@@ -5,7 +5,7 @@ import { Client } from "../../runtime/index.js";
 import { addressToBytes } from "../../runtime/protocol/address.js";
 import { hex } from "../support/contracts.js";
 import { example as source, workspace } from "../cli/support.js";
-import { address, explored, library, plain } from "./support.js";
+import { address, explored, exploredFork, library, plain } from "./support.js";
 
 const pay = (name, amount = 1n) => [{ kind: "Transfer", recipient: address(name), amount }];
 const hashesOf = ({ rows }) => rows.map(({ hash }) => hash);
@@ -57,10 +57,7 @@ it.each([false, true])("forgets what was reverted, on disk: %s", async (isOnDisk
 });
 
 it("shows a fork from its first block, and says what it cannot list", async () => {
-  const origin = await explored();
-  const contract = origin.deploy(library);
-  const filled = contract.call("fill", 3);
-  const { ask, url } = await explored({ fork: { url: origin.url } });
+  const { origin, contract, filled, ask, url } = await exploredFork();
   const client = new Client(url);
   const stranger = "Q".repeat(43);
   await client.setBalance(stranger, 10n ** 12n);
@@ -77,6 +74,17 @@ it("shows a fork from its first block, and says what it cannot list", async () =
   const found = await ask("collection", { address: contract.address, field: 3, key: "2" });
   expect(plain(found.rows[0].value)).toBe("4");
   expect((await ask("staking")).pools.rows[0].operator.name).toBe("validator");
+});
+
+it("shows a fork's own history when its origin has gone", async () => {
+  const { origin, contract, ask, send } = await exploredFork();
+  const { hash } = send([{ kind: "Call", target: contract.address, method: "visit" }]);
+  origin.child.kill();
+  await origin.ended;
+  for (const route of ["status", "overview", "block", "transaction", "trace", "profile"]) {
+    expect(await ask(route, { hash, id: 3 }), route).not.toHaveProperty("refused");
+  }
+  expect(await ask("storage", contract)).toMatchObject({ refused: 502 });
 });
 
 it("shows pools, stakes and deposits", async () => {
@@ -155,9 +163,10 @@ it("refuses foreign pages and bad requests, and changes nothing", async () => {
   expect(await statusOf("GET", "/assets/../../index.js")).toBe(404);
   expect(await ask("blocks", { from: "-1" })).toMatchObject({ refused: 400 });
   expect(await ask("account", { address: "x" })).toMatchObject({ refused: 404 });
-  expect(await ask("rawStorage", { address: address("bob"), from: "z" })).toMatchObject({
-    refused: 400,
-  });
+  for (const bad of [{ from: "z" }, { key: "0xzz" }, { key: "0x012" }]) {
+    const reply = await ask("rawStorage", { address: address("bob"), ...bad });
+    expect(reply).toMatchObject({ refused: 400 });
+  }
   expect(node.history.head().height).toBe(1n);
   expect(await statusOf("POST", "/api/call")).toBe(200);
   expect(node.history.head().height).toBe(2n);

@@ -8,9 +8,11 @@ import { explorer } from "../../explorer/index.js";
 import { encodeArguments } from "../../runtime/abi/values.js";
 import { developmentSigner } from "../../runtime/chain/accounts.js";
 import { deployCommands } from "../../runtime/chain/deployment.js";
+import { Client, defineContract } from "../../runtime/index.js";
 import { contractAddress } from "../../runtime/protocol/transaction.js";
 import { Deployments } from "../../runtime/workspace/deployments.js";
 import { startNode } from "../../runtime/workspace/start-node.js";
+import { workspace } from "../cli/support.js";
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -75,6 +77,15 @@ export async function explored({ isOnDisk = false, ...options } = {}) {
   }
 
   return { node, url, close, folder, dataFolder, ask, send, deploy };
+}
+
+/** A fork, at block 2, of a node in another process that has a library with three numbers. */
+export async function exploredFork() {
+  const origin = await workspace().startNode();
+  const contract = await defineContract(library.abi, library.wasm).deploy(new Client(origin.url));
+  const { hash } = await contract.fill(3).outcome();
+  const site = await explored({ fork: { url: origin.url } });
+  return { ...site, origin, contract: { address: contract.address }, filled: { hash } };
 }
 
 /** Two tokens and a pool that trades them, which bob may do. */

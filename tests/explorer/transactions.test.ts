@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { History } from "../../runtime/devnet/history.js";
 import { signed } from "../devnet/support.js";
-import { address, explored, HOSTILE, LIBRARY, library, market, plain } from "./support.js";
+import { address, example, explored, HOSTILE, LIBRARY, library, market, plain } from "./support.js";
 
 const fieldsOf = ({ fields }) => Object.fromEntries(fields.map(([name, it]) => [name, plain(it)]));
 const logsOf = ({ logs }) => logs.rows.map((it) => [it.emitter?.address, it.name, fieldsOf(it)]);
@@ -65,6 +65,46 @@ describe.each([
     const { line, first, lines } = failure.source;
     expect([failure.reason, line]).toEqual(["Closed today", lineOf("assert(reason")]);
     expect(lines[line - first]).toBe("    assert(reason.length == 0, reason);");
+  });
+
+  it("runs in the middle of its block, at its time, whatever the controls did since", async () => {
+    const { ask, deploy, node } = await explored({ ...options, blockTime: 86_400 });
+    const { address: contract, command } = deploy(library);
+    const steer = (time, balance) => {
+      node.control({ kind: "SetBalance", address: contract, balance });
+      node.control({ kind: "SetTime", time, running: false });
+    };
+    steer(4_000_000_000, 700n);
+    const { protocol } = options;
+    const sent = [{ ...command("visit"), amount: 7n }, command("witness"), command("visit")].map(
+      (it, at) =>
+        signed({ from: "bob", protocol, nonce: BigInt(at), commands: [it], gasLimit: 10n ** 6n }),
+    );
+    for (const transaction of sent) node.submit(transaction);
+    node.mine();
+    steer(4_100_000_000, 1n);
+    node.control({ kind: "SetCode", address: contract, code: (await example("hello")).wasm });
+    const { failure, list, timestamp } = await ask("transaction", { hash: sent[1].hash });
+    expect([failure.reason, timestamp]).toEqual(["3 4000000000 707 1", 4_000_000_000]);
+    const { rows } = await ask("trace", { hash: sent[2].hash });
+    expect(rows.map(({ text }) => plain(text))).toContain("visits = 2 (was 1)");
+    expect(list.rows[0].exitCode).toBe("Failed");
+  });
+
+  it("shows the fee that was paid for a failure, and for running out of gas", async () => {
+    const { ask, deploy, send, node } = await explored(options);
+    const { command } = deploy(library);
+    const balance = () => node.latest().state.balance(address("bob"));
+    for (const [status, call] of [
+      ["Failed", command("refuse", "No")],
+      ["GasExhausted", command("fill", 100)],
+    ]) {
+      const before = balance();
+      const { hash } = send([call], "bob", { gasLimit: 600_000n, priorityFeePerGas: 2n });
+      const fee = `${before - balance()}`;
+      expect(await ask("transaction", { hash })).toMatchObject({ status, fee, isReplayed: true });
+      expect((await ask("trace", { hash })).rows.at(-1).kind).toBe("error");
+    }
   });
 
   it("shows every kind of command", async () => {

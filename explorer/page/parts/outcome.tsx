@@ -68,7 +68,7 @@ export function FailureView({ failure }: { failure: Failure }): JSX.Element {
           <figcaption>
             {source.file}:{source.line}:{source.column}
           </figcaption>
-          <pre tabIndex={0}>
+          <pre>
             {source.lines.map((line, at) => (
               <span key={at} class={source.first + at === source.line ? "hit" : undefined}>
                 <i aria-hidden="true">{source.first + at}</i>

@@ -81,7 +81,7 @@ export function Deposits({
       : ["Pool", ({ operator }) => <Account of={operator} tab="/pool" />];
   const columns: Column<DepositRow>[] = [
     first,
-    ["Rewards", ({ autoStakes }) => (autoStakes ? "are staked" : "are not staked")],
+    ["Stakes its rewards", ({ autoStakes }) => (autoStakes ? "Yes" : "No")],
     [">Deposit", ({ balance }) => xpll(balance)],
     [">Staked", ({ stake }) => xpll(stake)],
   ];

@@ -22,7 +22,7 @@ export function Account({ of, tab = "" }: { of: Ref; tab?: string }): JSX.Elemen
   );
 }
 
-const LITERAL = /("(?:[^"\\]|\\.)*"?|(?<![\w.])-?\d[\w.]*)/;
+const LITERAL = /("(?:[^"\\]|\\.)*"?|(?<![\w.])-?\d(?:[\w.]|,(?=\d))*)/;
 
 /** Each string is isolated, so that right-to-left text in it cannot move its neighbours. */
 function colour(text: string): JSX.Element[] {

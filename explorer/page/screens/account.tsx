@@ -34,7 +34,7 @@ function tabsOf({ account: { address }, contract, hasPool }: AccountDetail): Tab
   const tabs: Tab[] = [
     ["storage", "Storage", isKnown, <StorageTab key="" address={address} />],
     ["methods", "Methods", isKnown, <MethodsTab key="" address={address} />],
-    ["raw", "Raw storage", contract, <RawStorageTab key="" address={address} />],
+    ["raw", "Raw", contract, <RawStorageTab key="" address={address} />],
     ["transactions", "Transactions", true, transactions],
     ["code", "Code", contract, <CodeTab key="" address={address} />],
     ["stakes", "Stakes", true, stakes],

@@ -23,7 +23,10 @@ export function CodeTab({ address }: { address: string }): JSX.Element {
           <Card title="Where its bytes go" aside={`${number(size)} bytes`}>
             <ul class="bars">
               {parts.map(({ name, bytes }, at) => (
-                <li key={at} style={{ "--share": percent(bytes, size) }}>
+                <li
+                  key={at}
+                  style={{ "--share": percent(bytes, Math.max(...parts.map((it) => it.bytes))) }}
+                >
                   <code>{name}</code>
                   <span>{number(bytes)}</span>
                   <i />

@@ -36,7 +36,10 @@ export function Home(): JSX.Element {
             ]}
           />
           {waiting.total! > 0 && (
-            <Card title="Waiting" aside={<Link to="/waiting">All {number(waiting.total!)}</Link>}>
+            <Card
+              title="Waiting"
+              aside={<Link to="/waiting">All waiting ({number(waiting.total!)})</Link>}
+            >
               <TransactionList rows={waiting.rows} empty="" />
             </Card>
           )}

@@ -163,7 +163,12 @@ export function MethodsTab({ address }: { address: string }): JSX.Element {
           <>
             {methods.total === 0 && <Empty>This contract has no methods.</Empty>}
             {methods.rows.map((method) => (
-              <Method key={method.index} address={address} method={method} senders={senders} />
+              <Method
+                key={`${method.index} ${method.name}`}
+                address={address}
+                method={method}
+                senders={senders}
+              />
             ))}
             <Pager page={methods} />
           </>

@@ -1,19 +1,20 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Match } from "../../api.js";
+import { number } from "../format.js";
 import { useReply } from "../node.js";
 import { Card, type Column, Loaded, Table, Title } from "../parts/layout.js";
+import { Account } from "../parts/values.js";
 import { Link, navigate, parameter } from "../router.js";
 
+/** A hash or an address has one match, which is opened and not listed. */
 const COLUMNS: Column<Match>[] = [
   [
     "Match",
-    ({ kind, id, label }) => (
-      <Link to={`/${kind}/${id}`}>
-        <bdi>{label}</bdi>
-      </Link>
-    ),
+    ({ id, account }) =>
+      account ? <Account of={account} /> : <Link to={`/block/${id}`}>Block {number(id)}</Link>,
   ],
+  ["Kind", ({ account }) => (account ? (account.isContract ? "Contract" : "Account") : "Block")],
   ["Address", ({ kind, id }) => kind === "address" && <code class="meta">{id}</code>],
 ];
 

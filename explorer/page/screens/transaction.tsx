@@ -24,7 +24,9 @@ function factsOf(detail: TransactionDetail): Fact[] {
     </>,
     `nonce ${number(detail.nonce)}`,
   );
-  const inclusion = detail.inclusionGas ? `${number(detail.inclusionGas)} for inclusion; ` : "";
+  const inclusion = Number(detail.inclusionGas)
+    ? `${number(detail.inclusionGas!)} for inclusion; `
+    : "";
   const price = `${baseFee ?? `up to ${detail.maxBaseFee}`} + ${priorityFee} Grays per gas`;
   return [
     ["From", sender],
@@ -33,7 +35,10 @@ function factsOf(detail: TransactionDetail): Fact[] {
       height &&
         withNote(<Link to={`/block/${height}`}>{number(height)}</Link>, time(timestamp!, true)),
     ],
-    ["Gas", withNote(gas ? number(gas) : "Not known yet", `${inclusion}limit ${number(gasLimit)}`)],
+    [
+      "Gas",
+      withNote(gas ? number(gas) : "Not known yet", `${inclusion}limit\u00a0${number(gasLimit)}`),
+    ],
     ["Fee", withNote(fee ? xpll(fee) : "Not known yet", price)],
   ];
 }

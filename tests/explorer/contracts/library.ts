@@ -1,4 +1,12 @@
-import { Address, callUntyped, emit, FastMap, IterableMap, Vector } from "pchain-as/assembly";
+import {
+  Address,
+  blockchain,
+  callUntyped,
+  emit,
+  FastMap,
+  IterableMap,
+  Vector,
+} from "pchain-as/assembly";
 
 @event
 class Noted {
@@ -66,6 +74,13 @@ export class Library {
   refuse(reason: string): void {
     emit(new Noted("too soon"));
     assert(reason.length == 0, reason);
+  }
+
+  /** Fails with what it sees. No receipt holds a message, so only a true replay can tell it. */
+  @call
+  witness(): void {
+    const moment = `${blockchain.blockNumber()} ${blockchain.timestamp()}`;
+    assert(false, `${moment} ${blockchain.balance()} ${this.visits}`);
   }
 
   @view
