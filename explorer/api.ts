@@ -54,7 +54,8 @@ export interface TransactionRow {
 }
 
 export interface Overview {
-  epoch: string;
+  /** Absent on a fork that cannot fetch it. */
+  epoch?: string;
   baseFee: string;
   contracts: number;
   blocks: Page<BlockRow>;

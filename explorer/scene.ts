@@ -1,6 +1,7 @@
 // The chain as one request sees it, with the names of its accounts.
 import type { Abi, AbiType } from "../runtime/abi/abi.js";
 import { findDevelopmentAccount } from "../runtime/chain/accounts.js";
+import { ForkError } from "../runtime/chain/fork.js";
 import type { DevelopmentNode } from "../runtime/devnet/development-node.js";
 import type { Address } from "../runtime/protocol/address.js";
 import type { Block } from "../runtime/protocol/block.js";
@@ -19,6 +20,16 @@ import { clip, mark, MAX_VALUE, toText } from "./text.js";
 
 /** Hexadecimal takes two characters a byte, and its size must fit after it. */
 const MAX_RAW_BYTES = 900;
+
+/** For what a screen can do without. A fork's origin may be gone, and its own blocks still show. */
+export function unlessUnfetchable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof ForkError) return undefined;
+    throw error;
+  }
+}
 
 export class Scene {
   readonly state: WorldState;
@@ -41,7 +52,7 @@ export class Scene {
 
   /** The names that were given to contracts which this chain has. */
   namedContracts(): Named[] {
-    return this.known.contracts.filter((it) => this.holds(it, this.state.code(it.address)));
+    return this.known.contracts.filter((it) => this.holds(it, this.codeToName(it.address)));
   }
 
   /** A deployment's own ABI comes first: sources that differ only in names have the same code. */
@@ -75,9 +86,13 @@ export class Scene {
     return formatTyped(abi!, type!, value, mark);
   }
 
+  private codeToName(address: Address): Uint8Array | undefined {
+    return unlessUnfetchable(() => this.state.code(address));
+  }
+
   private describe(address: Address): Ref {
     if (address === NETWORK_ADDRESS) return { address, name: "network account" };
-    const code = this.state.code(address);
+    const code = this.codeToName(address);
     if (!code) {
       const name = this.known.keys.get(address) ?? findDevelopmentAccount(address)?.name;
       return { address, name: name && clip(name) };

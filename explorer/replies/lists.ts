@@ -9,7 +9,7 @@ import { toUtf8 } from "../../runtime/protocol/bytes.js";
 import { hashOf } from "../../runtime/protocol/hash.js";
 import type { BlockDetail, BlockRow, Overview, Page, Status, TransactionRow } from "../api.js";
 import { newestOf, pageOf, Query } from "../query.js";
-import type { Scene } from "../scene.js";
+import { type Scene, unlessUnfetchable } from "../scene.js";
 import { contractAddresses } from "./accounts.js";
 import { foundAt, transactionRow } from "./records.js";
 
@@ -68,7 +68,7 @@ export function waiting(scene: Scene, query: Query, size?: number): Page<Transac
 export function overview(scene: Scene): Overview {
   const latest = new Query("");
   return {
-    epoch: String(readEpoch(scene.state)),
+    epoch: unlessUnfetchable(() => String(readEpoch(scene.state))),
     baseFee: String(nextBaseFee(scene.node.history.head())),
     contracts: contractAddresses(scene).length,
     blocks: blocks(scene, latest, OVERVIEW_ROWS),

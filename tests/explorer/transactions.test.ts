@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { compile } from "../../compiler/index.js";
+import { buildContract } from "../../compiler/build.js";
 import { History } from "../../runtime/devnet/history.js";
+import { rememberBuild } from "../../testkit/debug/known-builds.js";
 import { signed } from "../devnet/support.js";
 import { address, example, explored, HOSTILE, LIBRARY, library, market, plain } from "./support.js";
 
@@ -196,7 +197,9 @@ it("shows no line of a source that has changed since its build", async () => {
     source,
     '@contract\nexport class Gate {\n  @call\n  shut(n: u16): void {\n    assert(n == 31337, "Shut");\n  }\n}\n',
   );
-  const { hash } = deploy(await compile(source)).call("shut", 1);
+  const build = await buildContract(source);
+  rememberBuild(source, build);
+  const { hash } = deploy(build).call("shut", 1);
   expect((await ask("transaction", { hash })).failure.source.line).toBe(5);
   writeFileSync(source, "\n".repeat(9));
   const { failure } = await ask("transaction", { hash });

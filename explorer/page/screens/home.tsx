@@ -31,7 +31,7 @@ export function Home(): JSX.Element {
               ["Height", number(blocks.rows[0]!.height)],
               ["Transactions", number(transactions.total!)],
               ["Contracts", number(contracts)],
-              ["Epoch", number(epoch)],
+              ["Epoch", epoch && number(epoch)],
               ["Base fee", `${number(baseFee)} Grays`],
             ]}
           />

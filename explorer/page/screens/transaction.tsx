@@ -104,24 +104,28 @@ function Transaction({ hash, stamp }: { hash: string; stamp: string }): JSX.Elem
               <FailureView failure={detail.failure} />
             </Card>
           )}
-          {detail.list.rows.map((command) => (
-            <Command key={command.position} command={command} of={detail} />
-          ))}
-          {detail.commands > detail.list.rows.length && (
-            <Card>
-              <Empty>It has {count(detail.commands, "command")}.</Empty>
-              <Pager page={detail.list} />
-            </Card>
-          )}
-          {detail.prints.length > 0 && (
-            <Card title="Console">
-              <Prints lines={detail.prints} />
-            </Card>
-          )}
-          {detail.isReplayed && <Flame hash={hash} stamp={stamp} />}
-          {detail.isReplayed && (
-            <Trace hash={hash} stamp={stamp} isUndone={detail.status !== "Success"} />
-          )}
+          <div class="halves">
+            <div class="stacked">
+              {detail.list.rows.map((command) => (
+                <Command key={command.position} command={command} of={detail} />
+              ))}
+              {detail.commands > detail.list.rows.length && (
+                <Card>
+                  <Empty>It has {count(detail.commands, "command")}.</Empty>
+                  <Pager page={detail.list} />
+                </Card>
+              )}
+              {detail.prints.length > 0 && (
+                <Card title="Console">
+                  <Prints lines={detail.prints} />
+                </Card>
+              )}
+              {detail.isReplayed && <Flame hash={hash} stamp={stamp} />}
+            </div>
+            {detail.isReplayed && (
+              <Trace hash={hash} stamp={stamp} isUndone={detail.status !== "Success"} />
+            )}
+          </div>
         </>
       )}
     </Loaded>
