@@ -38,7 +38,8 @@ export interface BlockRow {
   height: string;
   hash: string;
   timestamp: number;
-  transactions: number;
+  /** Absent for the block from which a fork starts: only its header is copied. */
+  transactions?: number;
   gas: string;
 }
 

@@ -35,16 +35,16 @@ export function status({ node, known, headHash }: Scene): Status {
   };
 }
 
-function blockRow({ header, transactions }: Block): BlockRow {
+function blockRow({ node }: Scene, { header, transactions }: Block): BlockRow {
   const { height, hash, timestamp, gasUsed } = header;
-  const count = transactions.length;
+  const count = height === node.fork?.info.height ? undefined : transactions.length;
   return { height: String(height), hash, timestamp, transactions: count, gas: String(gasUsed) };
 }
 
 export function blocks(scene: Scene, query: Query, size?: number): Page<BlockRow> {
   const { firstHeight } = scene.node.history;
   const total = Number(scene.node.history.head().height - firstHeight) + 1;
-  const rowAt = (at: number): BlockRow => blockRow(scene.block(firstHeight + BigInt(at))!);
+  const rowAt = (at: number): BlockRow => blockRow(scene, scene.block(firstHeight + BigInt(at))!);
   return newestOf(total, query.number("from"), rowAt, size);
 }
 
@@ -96,11 +96,11 @@ export function block(scene: Scene, query: Query): BlockDetail {
   const found = findBlock(scene, query);
   const { header } = found;
   const { height } = header;
-  const { history } = scene.node;
+  const { history, fork } = scene.node;
   const rowAt = (position: number): TransactionRow =>
     transactionRow(scene, foundAt(scene, { height, position }));
   return {
-    ...blockRow(found),
+    ...blockRow(scene, found),
     previous: height > history.firstHeight ? String(height - 1n) : undefined,
     following: height < history.head().height ? String(height + 1n) : undefined,
     proposer: scene.ref(header.proposer),
@@ -108,7 +108,10 @@ export function block(scene: Scene, query: Query): BlockDetail {
     gasLimit: String(BLOCK_GAS_LIMIT),
     hashes: [
       ["Parent", header.justify.block],
-      [scene.node.fork ? "State root of the fork's changes" : "State root", header.stateHash],
+      [
+        fork && height > fork.info.height ? "State root of the fork's changes" : "State root",
+        header.stateHash,
+      ],
       ["Transactions root", header.transactionsHash],
       ["Receipts root", header.receiptsHash],
     ],

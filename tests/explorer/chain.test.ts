@@ -64,7 +64,15 @@ it("shows a fork from its first block, and says what it cannot list", async () =
   const { hash } = await client.call(contract.address, "visit", undefined, { from: stranger });
 
   expect((await ask("status")).fork).toMatchObject({ origin: origin.url, height: "2" });
-  expect((await ask("blocks")).rows.map(({ height }) => height)).toEqual(["4", "3", "2"]);
+  const blocks = (await ask("blocks")).rows.map(({ height, transactions }) => [
+    height,
+    transactions,
+  ]);
+  expect(blocks).toEqual([
+    ["4", 1],
+    ["3", 0],
+    ["2", undefined],
+  ]);
   expect(await ask("block", { id: 1 })).toMatchObject({ refused: 404 });
   expect(await ask("transaction", filled)).toMatchObject({ refused: 404 });
   expect(await ask("transaction", { hash })).toMatchObject({ isUnsigned: true, isReplayed: true });
@@ -156,6 +164,7 @@ it("refuses foreign pages and bad requests, and changes nothing", async () => {
   ]) {
     expect(await statusOf("POST", "/api/call", headers)).toBe(403);
     expect(await statusOf("GET", "/api/overview", headers)).toBe(403);
+    expect(await statusOf("GET", "", headers)).toBe(403);
   }
   expect(await statusOf("GET", "/api/call")).toBe(405);
   expect(await statusOf("POST", "/api/status")).toBe(405);

@@ -45,6 +45,11 @@ export function TransactionList({
   );
 }
 
+function contentsOf(transactions: number | undefined): string {
+  if (transactions === undefined) return "the origin's";
+  return transactions > 0 ? count(transactions, "transaction") : "empty";
+}
+
 export function BlockList({ rows }: { rows: BlockRow[] }): JSX.Element {
   return (
     <ul class="feed">
@@ -56,7 +61,7 @@ export function BlockList({ rows }: { rows: BlockRow[] }): JSX.Element {
                 Block {number(height)}
               </Link>
             </p>
-            <p class="meta">{transactions > 0 ? count(transactions, "transaction") : "empty"}</p>
+            <p class="meta">{contentsOf(transactions)}</p>
           </div>
           <p class="meta end kept">
             <span>{number(gas)} gas</span>

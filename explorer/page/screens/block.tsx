@@ -40,8 +40,15 @@ export function BlockScreen({ id }: { id: string }): JSX.Element {
               ]}
             />
           </Card>
-          <Card title="Transactions" aside={number(block.transactions)}>
-            <TransactionList rows={block.list.rows} empty="This block has no transactions." />
+          <Card title="Transactions" aside={block.transactions && number(block.transactions)}>
+            <TransactionList
+              rows={block.list.rows}
+              empty={
+                block.transactions === undefined
+                  ? "The fork starts from this block of its origin, whose transactions are not copied."
+                  : "This block has no transactions."
+              }
+            />
             <Pager page={block.list} />
           </Card>
           <Card title="Hashes">
