@@ -76,11 +76,3 @@ test.each([browserKeys, nodeKeys])("the verdicts are dalek's (%#)", ({ verify })
   expect(sign("eed3f55c1a631258d69cf7a2def9de1400000000000000000000000000000010")).toBe(false);
   expect(verify(point(2), Uint8Array.of(7), new Uint8Array(64))).toBeUndefined();
 });
-
-test("SHA-256 is Node's at every length around its padding, and on a view of a large array", () => {
-  const data = Uint8Array.from({ length: 2 ** 20 }, (_, at) => (at * at) >> 3);
-  for (const length of [...Array(200).keys(), data.length - 3]) {
-    const part = data.subarray(3, 3 + length);
-    expect(browserHashes.hashOf(part), `${length} bytes`).toBe(nodeHashes.hashOf(part));
-  }
-});

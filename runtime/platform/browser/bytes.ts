@@ -1,3 +1,5 @@
+export { bytesToHex as toHex } from "@noble/hashes/utils.js";
+
 export function allocate(size: number): Uint8Array {
   return new Uint8Array(size);
 }
@@ -14,10 +16,4 @@ export function parseBase64url(text: string): Uint8Array | undefined {
   const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
   // `atob` overlooks spare bits in the last character.
   return toBase64url(bytes) === text ? bytes : undefined;
-}
-
-export function toHex(bytes: Uint8Array): string {
-  let text = "";
-  for (const byte of bytes) text += byte.toString(16).padStart(2, "0");
-  return text;
 }

@@ -1,5 +1,6 @@
+// Not WebCrypto, which is asynchronous, and missing from a page that is no secure context.
+import { sha256 } from "@noble/hashes/sha2.js";
 import { toBase64url } from "./bytes.js";
-import { sha256 } from "./sha256.js";
 
 export { sha256 };
 
