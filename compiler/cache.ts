@@ -34,19 +34,21 @@ export function readCached(entryFile: string): Artifacts | undefined {
 /** The hash of each entry's code, by its file and that file's time. */
 let codeHashes = new Map<string, string>();
 
-/** A build of this code that any tool made here, whatever has become of its sources since. */
+/** The latest build of this code that any tool made here, whatever has become of its sources since. */
 export function findCached(wasmHash: string): Artifacts | undefined {
   const read = (path: string): Artifacts => deserialize(readFileSync(path)) as Artifacts;
   const earlier = codeHashes;
   codeHashes = new Map();
   let found: Artifacts | undefined;
+  let foundAt = -Infinity;
   for (const name of existsSync(FOLDER) ? readdirSync(FOLDER) : []) {
     try {
       const path = join(FOLDER, name);
-      const key = `${name} ${statSync(path).mtimeMs}`;
+      const { mtimeMs } = statSync(path);
+      const key = `${name} ${mtimeMs}`;
       const hash = earlier.get(key) ?? sha256Hex(read(path).wasm);
       codeHashes.set(key, hash);
-      if (hash === wasmHash) found ??= read(path);
+      if (hash === wasmHash && mtimeMs > foundAt) [found, foundAt] = [read(path), mtimeMs];
     } catch {
       // Another process is writing the entry, or has dropped it.
     }
