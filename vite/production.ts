@@ -24,6 +24,7 @@ export function productionPlugin(project: Project): Plugin {
   let config: ResolvedConfig;
   let settings: Settings;
   let url: string;
+  let walletNetwork: string | undefined;
   let builds: Artifacts[];
 
   return {
@@ -43,12 +44,20 @@ export function productionPlugin(project: Project): Plugin {
 
     async buildStart() {
       url = chooseUrl(settings);
+      walletNetwork = settings.values.VITE_WALLET_NETWORK || undefined;
       ({ builds } = await buildContracts(project, findContracts(project.contracts)));
       config.logger.info(`The page will use ${url}.`);
       if (isLoopback(new URL(url))) {
         config.logger.warn("That node is on this machine, so the page works only here.");
-      } else if (url.startsWith("http:")) {
+        return;
+      }
+      if (url.startsWith("http:")) {
         config.logger.warn("That node has no https, so browsers keep it from a page that has.");
+      }
+      if (!walletNetwork) {
+        config.logger.warn(
+          `Set VITE_WALLET_NETWORK in ${settings.file} to the wallet's id of that network. Without it, a wallet on another one may go unnoticed.`,
+        );
       }
     },
 
@@ -57,7 +66,7 @@ export function productionPlugin(project: Project): Plugin {
     load: (id) =>
       loadOwnModule(id, {
         client: async () => `import { Client } from "pchain-as";
-export const client = new Client(${JSON.stringify(url)}, { wallet: globalThis.xpll });
+export const client = new Client(${JSON.stringify(url)}, { wallet: globalThis.xpll, walletNetwork: ${JSON.stringify(walletNetwork)} });
 export const development = undefined;`,
         async address(name) {
           const address = chooseAddress(name, url, builds, settings);

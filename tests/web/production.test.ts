@@ -53,6 +53,19 @@ describeInBrowser("a production build", (openPage) => {
       route.continue({ url: route.request().url().replace(url, elsewhere) }),
     );
     await stranger.sees("[role=alert]", "The node has no contract at");
+
+    // A network that is named counts, though the wallet's chain is the page's.
+    const settings = { VITE_WALLET_NETWORK: "Mainnet" };
+    expect(await project.run("build", [], settings)).toMatchObject({ status: 0 });
+    wallet.setLocked(false);
+    wallet.onPopUp = () => true;
+    await page.reload();
+    await sees(".total", /^8$/);
+    await send("Add", "1");
+    await isTold("Your wallet is on another network");
+    wallet.switchNetwork("Mainnet", url);
+    await send("Add", "1");
+    await isTold("Done You added 1.");
   });
 
   test("cannot sign as a development account, even if its page asks to", async () => {
