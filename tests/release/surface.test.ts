@@ -6,6 +6,7 @@ import * as compiler from "../../compiler/index.js";
 import * as deploy from "../../deploy/index.js";
 import * as library from "../../runtime/index.js";
 import * as testkit from "../../testkit/index.js";
+import * as vite from "../../vite/index.js";
 
 const url = (path) => new URL(`../../${path}`, import.meta.url);
 
@@ -35,7 +36,15 @@ function usages(command, path) {
 
 // A line of surface.txt may gain words. It must never lose one.
 test("the public names are the pinned ones", async () => {
-  const entries = ["runtime", "compiler", "testkit", "assembly", "assembly/contracts", "deploy"];
+  const entries = [
+    "runtime",
+    "compiler",
+    "testkit",
+    "assembly",
+    "assembly/contracts",
+    "deploy",
+    "vite",
+  ];
   const lines = entries.map((entry) => `${entry}: ${exportedNames(`${entry}/index.ts`).join(" ")}`);
   lines.push(`Chain: ${publicMembers("dist/runtime/chain/chain.d.ts").join(" ")}`);
   lines.push(`Client: ${publicMembers("dist/runtime/rpc/client.d.ts").join(" ")}`);
@@ -54,7 +63,13 @@ test("the public names are the pinned ones", async () => {
 });
 
 test("nothing else is exported", () => {
-  for (const [entry, module] of Object.entries({ runtime: library, compiler, testkit, deploy })) {
+  for (const [entry, module] of Object.entries({
+    runtime: library,
+    compiler,
+    testkit,
+    deploy,
+    vite,
+  })) {
     expect(exportedNames(`${entry}/index.ts`)).toEqual(expect.arrayContaining(Object.keys(module)));
   }
 });
