@@ -1,7 +1,7 @@
 // Smaller stand-ins for routines of the standard library. The compiler redirects calls here.
 import { Address } from "../address";
 import { asBytes, cast, EMPTY, join, sameOrBothNull } from "./blob";
-import { alloc, reserve, sizeOf, top } from "./heap";
+import { alloc, reserve, top } from "./heap";
 import { holdsUtf8 } from "./intrinsics";
 
 export function formatU64(value: u64, radix: i32): string {
@@ -47,10 +47,6 @@ export function newBuffer(_unmade: usize, length: i32): ArrayBuffer {
 
 export function newAddress(_unmade: usize): Address {
   return cast<Address>(alloc(32));
-}
-
-export function isFalsy(text: string | null): bool {
-  return !changetype<usize>(text) || !sizeOf(changetype<usize>(text));
 }
 
 export function stringsEqual(a: string | null, b: string | null): bool {

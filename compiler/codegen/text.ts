@@ -23,7 +23,7 @@ const SUIT_BOTH = [
   `${SDK}fields/(fallback|field|objects|refresh|renew|stale|stand-ins)`,
   `${SDK}(events|option|result)`,
   `${SDK}internal/(arrays|base64|blob|bytes-like|items|lean-library)`,
-  `${SDK}std/mends/(any-array|array)`,
+  `${SDK}std/mends/(any-array|array|truth)`,
   `${LIBRARY}(array|staticarray|map|set|util/hash)`,
 ];
 const SUITS_BOTH = new RegExp(`^(${SUIT_BOTH.join("|")})$`);

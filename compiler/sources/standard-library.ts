@@ -11,7 +11,7 @@ export const STANDARD_MENDS = new Map([
   ["~lib/dataview", ["data-view"]],
   ["~lib/date", ["date"]],
   ["~lib/staticarray", ["any-array"]],
-  ["~lib/string", ["string"]],
+  ["~lib/string", ["string", "truth"]],
   ["~lib/typedarray", ["typed-array"]],
   ["~lib/util/bytes", ["fill"]],
   ["~lib/util/sort", ["sort"]],

@@ -157,6 +157,17 @@ test("an assert whose value is used fails on None, an error, zero and empty text
   });
 });
 
+test.each([
+  "if (!text) return -1; return text.length;",
+  "if (text) return text.length; return -1;",
+  "return !text ? -1 : text.length;",
+  "if (!text || text.length == 0) return -1; return text.length;",
+  "while (!!text) return text.length; return -1;",
+])("a string is not null after a test of its truth: %s", async (body) => {
+  const { run } = await deployViews([{ parameters: "text: string | null", returns: "i32", body }]);
+  expect([null, "", "a"].map((text) => run(0, text))).toEqual([-1, -1, 1]);
+});
+
 test("`text || other` may be null if `other` may", async () => {
   const parameters = "text: string, other: string | null";
   const { run } = await deployViews([

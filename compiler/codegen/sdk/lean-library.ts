@@ -25,7 +25,6 @@ const REPLACEMENTS = new Map([
   ["~lib/arraybuffer/ArrayBuffer#constructor", "newBuffer"],
   [`${SDK}address/Address#constructor`, "newAddress"],
   ["~lib/string/String.__eq", "stringsEqual"],
-  ["~lib/string/String.__not", "isFalsy"],
 ]);
 
 const BYTES_LIKE = "~lib/contract-runtime/BytesLike";
