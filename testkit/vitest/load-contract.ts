@@ -19,13 +19,7 @@ export async function loadClient(packed: string): Promise<object> {
   throw Object.assign(error, { stack: `${error.name}: ${error.message}` });
 }
 
-/** The client of a contract that is not in the plugin's folders, built in this worker. */
-export async function loadContract(source: string): Promise<unknown> {
-  const { buildContract } = await import("../../compiler/build.js");
-  return clientOf(source, await buildContract(source));
-}
-
-async function clientOf(source: string, build: Artifacts): Promise<unknown> {
+export async function clientOf(source: string, build: Artifacts): Promise<unknown> {
   // The bytes are copied, as those that were unpacked share one buffer.
   const wasm = new Uint8Array(build.wasm);
   addBuild(wasm, build);

@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
+import { compile } from "../../compiler/index.js";
 import { accounts, testChain } from "../../testkit/index.js";
 import { project } from "../support/contracts.js";
 import { address, followModel, load, need, option, PEOPLE, person } from "./support.js";
@@ -35,16 +36,15 @@ describe("Ownable", () => {
   });
 
   test("lets nobody in if its owner was never set", async () => {
-    const warn = vi.spyOn(console, "warn").mockImplementationOnce(() => {});
-    const Unowned = await load(
-      project(`import { Ownable } from "pchain-as/contracts";
+    const source = project(`import { Ownable } from "pchain-as/contracts";
         @contract export class Unowned {
           @expose ownable: Ownable = new Ownable();
           @call enter(): void { this.ownable.requireOwner(); }
-        }`),
-    );
-    expect(warn).toHaveBeenCalledWith(expect.stringContaining("@init, and there is none"));
-    warn.mockRestore();
+        }`);
+    expect((await compile(source)).warnings).toEqual([
+      expect.stringContaining("@init, and there is none"),
+    ]);
+    const Unowned = await load(source);
     const unowned = await Unowned.deploy(chain);
     expect(await unowned.contract_owner()).toBeNull();
     for (const caller of [alice, ZERO, unowned.address]) {

@@ -1,15 +1,16 @@
 import fc from "fast-check";
 import { expect } from "vitest";
+import { buildContract } from "../../compiler/build.js";
 import { encodeArguments } from "../../runtime/index.js";
 import { accounts } from "../../testkit/index.js";
-import { loadContract } from "../../testkit/vitest/load-contract.js";
-import { fixture, hex, project } from "../support/contracts.js";
+import { clientOf } from "../../testkit/vitest/load-contract.js";
+import { fixture, hex } from "../support/contracts.js";
 import { watchHeap } from "../support/heap-rules.js";
 
 /** The client of a contract, whose failures have messages and whose heap is checked. */
 export async function load(source) {
   const path = source.startsWith("/") ? source : fixture(`ready-made/${source}`);
-  const contract = await loadContract(path, project({}));
+  const contract = await clientOf(path, await buildContract(path));
   watchHeap(contract.wasm);
   return contract;
 }
