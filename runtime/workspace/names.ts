@@ -138,7 +138,7 @@ export async function findContract(
     throw new PchainError(
       url
         ? `${place} does not have ${name} at ${address}. If the node only lags behind, try again soon; if its chain has started afresh or was reverted, deploy again.`
-        : `${name} is no longer at ${address}: ${place} has started afresh, or was reverted. Deploy it again.`,
+        : `${name} is no longer at ${address}: ${place} was reverted or has started afresh. Deploy it again.`,
     );
   }
   if (!wasm) throw new PchainError(`There is no contract at ${address} on ${place}.`);

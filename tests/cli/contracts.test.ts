@@ -51,7 +51,7 @@ test("a question makes no folder, and a name outlives its chain only as an error
     error: expect.stringContaining("runs v1"),
   });
   rmSync(path(".pchain", "chain"), { recursive: true });
-  expect((await json("view probe total")).error).toContain("started afresh, or was reverted.");
+  expect((await json("view probe total")).error).toContain("started afresh. Deploy it again.");
 });
 
 test("a name from an earlier chain does not reach the contract that took its address", async () => {
