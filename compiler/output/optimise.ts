@@ -23,6 +23,8 @@ export function optimise(wasm: Uint8Array, names: string[], settings: Settings):
   const module = binaryen.readBinary(wasm);
   try {
     module.setFeatures(settings.enable.reduce<number>((all, name) => all | FEATURES[name]!, 0));
+    // The optimiser works on a function again after each round of inlining, so this saves a third.
+    module.runPasses(["duplicate-function-elimination", "inlining"]);
     let best: Optimised | undefined;
     for (let round = 0; round < (settings.converge ? MAX_ROUNDS : 1); round++) {
       module.optimize();

@@ -14,8 +14,14 @@ import { filesOf } from "./find.js";
 
 const PROGRAM = join(compilerFolder, "project", "compiler-process.js");
 
-/** A compiler makes much short-lived garbage. */
-const NODE_FLAGS = ["--min-semi-space-size=32"];
+const NODE_FLAGS = [
+  // A compiler makes much short-lived garbage.
+  "--min-semi-space-size=32",
+  // Optimising code that is only warm takes a core from the tests. Later Nodes lack the first flag.
+  ...(process.version.startsWith("v20.")
+    ? ["--interrupt-budget=1000000", "--always-sparkplug"]
+    : []),
+];
 
 /** After so many builds, V8 has made a compiler about as quick as it gets. */
 const WARM_BUILDS = 4;

@@ -41,6 +41,8 @@ export class SourceSet {
   );
   private readonly bignumFolder = dependencyFolder("as-bignum");
   private readonly packages: Packages;
+  /** The toolchain's own imports are most of a build's, and each is followed twice or more. */
+  private readonly builtInImports = new Map<string, SourceFile | undefined>();
 
   constructor(
     private readonly entryPath: string,
@@ -53,6 +55,13 @@ export class SourceSet {
 
   /** The file that `specifier` means in the file `from`, if there is one. */
   resolve(specifier: string, from: SourceFile): SourceFile | undefined {
+    if (!this.isBuiltIn(from)) return this.lookUp(specifier, from);
+    const key = `${dirname(from.name)} ${specifier}`;
+    if (!this.builtInImports.has(key)) this.builtInImports.set(key, this.lookUp(specifier, from));
+    return this.builtInImports.get(key);
+  }
+
+  private lookUp(specifier: string, from: SourceFile): SourceFile | undefined {
     const bare = specifier.replace(/^~lib\/|\.[jt]s$/g, "");
     if (bare.startsWith(".")) {
       if (this.isStandard(from)) {
