@@ -13,7 +13,7 @@ const { wasm, abi } = await buildContract("counter");
 const hardhat = await hardhatCounter();
 
 async function compare(label, ours, theirs, target) {
-  const times = await interleave({ ours, theirs });
+  const times = await interleave({ ours, theirs }, { rounds: 21 });
   const ratio = times.theirs / times.ours;
   const cells = [formatTime(times.ours), formatTime(times.theirs), formatRatio(ratio)];
   printRow(label, ...cells, target ? verdict(ratio, target) : "");
@@ -26,12 +26,13 @@ const chain = await Chain.create();
 const { address } = succeeded(chain.deploy(wasm));
 const increment = counted("ours", () => succeeded(chain.call(address, "increment")));
 const value = () => succeeded(chain.view(address, "value"));
-const unsigned = batch(150, counted("theirs", hardhat.increment));
+// A turn lasts some 200 ms. In a shorter one, what the other side left to V8's threads shows.
+const unsigned = batch(600, counted("theirs", hardhat.increment));
 
 printRow("CPU time, in process", "pchain-as", `Hardhat ${hardhat.version}`, "Faster");
-await compare("Unsigned transaction", batch(4000, increment), unsigned, { least: 5 });
+await compare("Unsigned transaction", batch(12000, increment), unsigned, { least: 5 });
 const sealed = () => (increment(), chain.block());
-await compare("  and its block's hashes and state root", batch(500, sealed), unsigned, {
+await compare("  and its block's hashes and state root", batch(4000, sealed), unsigned, {
   least: 6,
 });
 
