@@ -4,7 +4,7 @@ import { type Address, checkAddress } from "../protocol/address.js";
 import type { Block } from "../protocol/block.js";
 import * as c from "../protocol/codec.js";
 import { CBI_VERSION, type Command } from "../protocol/command.js";
-import { copyData } from "../protocol/copy.js";
+import { copyBlock } from "../protocol/copy.js";
 import { PchainError } from "../protocol/errors.js";
 import type { Hash } from "../protocol/hash.js";
 import { type Outcome, withHash } from "../protocol/receipt.js";
@@ -144,7 +144,7 @@ export class Chain {
 
   /** The latest block. Its hash is the next transaction's `prev_block_hash`. */
   block(): Block {
-    return copyData(this.miner.latest.seal());
+    return copyBlock(this.miner.latest.seal());
   }
 
   /** The timestamp of the next block, in seconds since 1970. */

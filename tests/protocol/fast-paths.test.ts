@@ -1,20 +1,33 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { compile } from "../../compiler/index.js";
+import { Chain } from "../../runtime/index.js";
 import { addressToBytes } from "../../runtime/protocol/address.js";
-import { copyData } from "../../runtime/protocol/copy.js";
+import { copyBlock } from "../../runtime/protocol/copy.js";
 
-test("a copy equals structuredClone's, and shares nothing with its source", () => {
-  const make = () => ({
-    height: 1n,
-    none: undefined,
-    list: [{ bytes: new Uint8Array(100) }, undefined, [Uint8Array.of(1)]],
-  });
-  const source = make();
-  const copy = copyData(source);
-  expect(copy).toStrictEqual(structuredClone(source));
-  copy.list[0].bytes[0] = copy.list[2][0][0] = 9;
-  copy.list.pop();
-  expect(source).toStrictEqual(make());
+const objectsIn = (value) =>
+  typeof value === "object" && value ? [value, ...Object.values(value).flatMap(objectsIn)] : [];
+
+test("a block's copy equals structuredClone's, and shares nothing with its source", async () => {
+  const chain = await Chain.create();
+  const { wasm } = await compile("examples/hello");
+  const sealed = [];
+  const keep = () => sealed.push(chain.miner.latest.seal());
+  const { address } = chain.deploy(wasm);
+  keep();
+  chain.call(address, "hello_from", [Uint8Array.of(1, 0, 0, 0, 65)]);
+  keep();
+  chain.nextEpoch();
+  keep();
+  expect(sealed[1].receipts[0].outcomes[0].logs).not.toEqual([]);
+  const { header } = sealed[0];
+  const justify = { ...header.justify, signatures: [undefined, new Uint8Array(64)] };
+  for (const block of [...sealed, { ...sealed[0], header: { ...header, justify } }]) {
+    const copy = copyBlock(block);
+    expect(copy).toStrictEqual(structuredClone(block));
+    const originals = new Set(objectsIn(block));
+    expect(objectsIn(copy).filter((object) => originals.has(object))).toEqual([]);
+  }
 });
 
 test("an address has the bytes that Node's decoder gives", () => {
