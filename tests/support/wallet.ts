@@ -26,7 +26,7 @@ export class WalletStandIn extends EventEmitter {
   /** The hashes of what it signed. */
   signed = [];
   /** What the user does in a pop-up: false declines. It may wait, throw, or edit `params`. */
-  onPopUp = (_method, _params): unknown => true;
+  onPopUp: (method, params) => unknown = () => true;
   private history = [];
 
   /**
