@@ -68,7 +68,8 @@ function install(source) {
 test.each(Object.keys(SOURCES))("from %s", async (source) => {
   const { tools, app } = install(source);
   const shipped = readdirSync(join(tools, "node_modules", "pchain-as")).sort();
-  const expected = "LICENSE README.md asconfig.json assembly dist docs package.json template vite";
+  const expected =
+    "CHANGELOG.md LICENSE README.md asconfig.json assembly dist docs package.json template vite";
   expect(shipped.filter((name) => name !== "node_modules")).toEqual(expected.split(" "));
 
   command(tools, "init", app);
