@@ -52,7 +52,7 @@ export class ContainersLayer extends SignaturesLayer {
     // The setter of a small typed array takes 32 bits, and drops the rest.
     const item = parent && truncatedTo(parent.type);
     if (item && index && type.isIntegerValue && this.isChecked(node)) {
-      value = this.convertChecked(value, type, item, node);
+      value = this.keepValue({ node, expr: value, type }, item);
     }
     return super.makeAssignment(target, value, type, node, owner, index, keepsValue);
   }
@@ -118,7 +118,7 @@ export class ContainersLayer extends SignaturesLayer {
     const [given] = parameterTypes;
     if (!item || !given || !array || !value) return args;
     if (instance.prototype.name === "fill") {
-      return [array, this.convertChecked(value, given, item, node), ...rest];
+      return [array, this.keepValue({ node, expr: value, type: given }, item), ...rest];
     }
     const source = instance.prototype.name === "set" ? given.getClass() : null;
     const sourceItem = source?.lookupOverload(OperatorKind.IndexedGet)?.signature.returnType;

@@ -1,5 +1,6 @@
 // Reads what a package.json says to this compiler: `"pchain": { "contract": true }`, or false.
 import { isAbsolute, relative } from "node:path";
+import { isObject } from "../../runtime/protocol/json-shape.js";
 import { BuildError } from "../errors.js";
 
 export interface Manifest {
@@ -14,10 +15,6 @@ export const declaration = (isContract: boolean): string =>
   `"pchain": { "contract": ${isContract} }`;
 
 const FORM = `Write ${declaration(true)} for contract code, or false to keep AssemblyScript's own rules.`;
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** @throws {BuildError} if the declaration cannot be understood: a guess could turn checks off. */
 export function parseManifest(path: string, text: string): Manifest {

@@ -1,5 +1,5 @@
 // The chain's blocks and transactions.
-import { nextBaseFee } from "../../runtime/chain/block-builder.js";
+import { nextBaseFee } from "../../runtime/chain/base-fee.js";
 import { readEpoch } from "../../runtime/chain/staking.js";
 import { Refusal } from "../../runtime/devnet/http.js";
 import { BLOCK_GAS_LIMIT } from "../../runtime/execution/gas.js";

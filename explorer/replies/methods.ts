@@ -3,7 +3,7 @@ import { definitionOf, formatType, isIntegerType } from "../../runtime/abi/abi.j
 import type { Abi, AbiField, AbiType } from "../../runtime/abi/abi.js";
 import { paidViewWarning } from "../../runtime/abi/paid-view.js";
 import { developmentSigner, fundedAccounts } from "../../runtime/chain/accounts.js";
-import { nextBaseFee } from "../../runtime/chain/block-builder.js";
+import { nextBaseFee } from "../../runtime/chain/base-fee.js";
 import { affordableGas } from "../../runtime/chain/gas-limit.js";
 import { Refusal } from "../../runtime/devnet/http.js";
 import { checkAddress } from "../../runtime/protocol/address.js";

@@ -1,4 +1,4 @@
-import { nextBaseFee } from "../../runtime/chain/block-builder.js";
+import { nextBaseFee } from "../../runtime/chain/base-fee.js";
 import { isKeyless } from "../../runtime/protocol/keyless.js";
 import type { Outcome } from "../../runtime/protocol/receipt.js";
 import type { Transaction } from "../../runtime/protocol/transaction.js";

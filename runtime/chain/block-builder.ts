@@ -12,8 +12,6 @@ import { MIN_BASE_FEE, nextBaseFee } from "./base-fee.js";
 import { CHAIN_ID, genesisValidator, treasury } from "./genesis.js";
 import { rememberRun } from "./replay.js";
 
-export { nextBaseFee };
-
 /** What the next block needs to know of the latest. */
 export interface Head {
   readonly height: bigint;

@@ -16,7 +16,7 @@ import type { WorldState } from "../state/world-state.js";
 import { Budget } from "../wasm/limits.js";
 import { deployProblem } from "../wasm/validity.js";
 import { type Account, fundedAccounts, resolveAccount } from "./accounts.js";
-import { nextBaseFee } from "./block-builder.js";
+import { nextBaseFee } from "./base-fee.js";
 import { type ChainOptions, type ChainStart, startChain } from "./chain-start.js";
 import { deployCommands, type DeployOutcome, deployOutcome, type Draft } from "./deployment.js";
 import { FORK_ROOTS_NOTICE, type ForkInfo } from "./fork.js";

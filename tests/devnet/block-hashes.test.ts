@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { genesisCertificate, nextBaseFee } from "../../runtime/chain/block-builder.js";
+import { nextBaseFee } from "../../runtime/chain/base-fee.js";
+import { genesisCertificate } from "../../runtime/chain/block-builder.js";
 import { sealBlock } from "../../runtime/protocol/block-hashes.js";
 import { toUtf8 } from "../../runtime/protocol/bytes.js";
 import { hashOf } from "../../runtime/protocol/hash.js";

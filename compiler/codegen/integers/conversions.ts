@@ -141,10 +141,6 @@ export class ConversionsLayer extends LoopsLayer {
     );
   }
 
-  protected convertChecked(expr: ExpressionRef, from: Type, to: Type, node: Node): ExpressionRef {
-    return this.keepValue({ node, expr, type: from }, to);
-  }
-
   /** The low bits of the number, in another type. */
   protected keepBits(operand: Operand, to: Type): ExpressionRef {
     const { node, expr, type: from } = operand;
